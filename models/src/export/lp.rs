@@ -1,0 +1,44 @@
+//! The CPLEX LP format.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::Export;
+use super::labels::{PLACEHOLDER, constraint_name};
+
+/// Keeps every line under 255 characters, where some readers stop.
+const TERMS_PER_LINE: usize = 10;
+
+pub(super) fn write(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
+    let model = export.model;
+    export.legend(out, '\\')?;
+    // Zero terms stay in: readers number the variables in order of first appearance.
+    write!(out, "Minimize\n work:")?;
+    terms(out, model.objective().zip(1..).map(|(work, variable)| format!("+ {work} x{variable}")))?;
+    writeln!(out, "\nSubject To")?;
+    for clause in &export.clauses {
+        export.describe(out, '\\', clause.origin)?;
+        write!(out, " {}:", constraint_name(clause.origin))?;
+        let literals = model.literals(clause.shape);
+        terms(
+            out,
+            literals.map(|lit| {
+                format!("{} x{}", if lit.value() { '+' } else { '-' }, lit.variable() + 1)
+            }),
+        )?;
+        writeln!(out, " >= {}", export.right_hand_side(clause))?;
+    }
+    if export.clauses.is_empty() {
+        writeln!(out, " {PLACEHOLDER}: + x1 >= 0")?;
+    }
+    writeln!(out, "Binary")?;
+    terms(out, (1..=model.objective().len()).map(|variable| format!("x{variable}")))?;
+    writeln!(out, "\nEnd")
+}
+
+fn terms(out: &mut impl Write, terms: impl Iterator<Item = impl Display>) -> io::Result<()> {
+    terms.enumerate().try_for_each(|(index, term)| {
+        let line_break = if index > 0 && index % TERMS_PER_LINE == 0 { "\n  " } else { "" };
+        write!(out, "{line_break} {term}")
+    })
+}

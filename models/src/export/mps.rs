@@ -1,0 +1,67 @@
+//! The MPS format, with fields in their fixed columns and spaces between them.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::Export;
+use super::labels::{PLACEHOLDER, constraint_name};
+use crate::graph::Lists;
+use crate::model::{Lit, Shape};
+
+pub(super) fn write(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
+    let names: Vec<String> =
+        export.clauses.iter().map(|clause| constraint_name(clause.origin)).collect();
+    export.legend(out, '*')?;
+    writeln!(out, "NAME          CITY\nROWS\n N  work")?;
+    for (clause, name) in export.clauses.iter().zip(&names) {
+        export.describe(out, '*', clause.origin)?;
+        writeln!(out, " G  {name}")?;
+    }
+    if names.is_empty() {
+        writeln!(out, " G  {PLACEHOLDER}")?;
+    }
+    writeln!(out, "COLUMNS\n    MARKER    'MARKER'                 'INTORG'")?;
+    columns(export, &names, out)?;
+    writeln!(out, "    MARKER    'MARKER'                 'INTEND'\nRHS")?;
+    for (clause, name) in export.clauses.iter().zip(&names) {
+        entry(out, "RHS", name, export.right_hand_side(clause))?;
+    }
+    // Readers disagree on an integer's default upper bound.
+    writeln!(out, "BOUNDS")?;
+    for variable in 1..=export.model.objective().len() {
+        writeln!(out, " UP BND       x{variable:<7}  {:>12}", 1)?;
+    }
+    writeln!(out, "ENDATA")
+}
+
+/// The matrix goes column by column, so a sweep keeps the spans that cover the current street.
+fn columns(export: &Export<'_>, names: &[String], out: &mut impl Write) -> io::Result<()> {
+    let model = export.model;
+    let starts = export.clauses.iter().enumerate().flat_map(|(index, clause)| {
+        let streets = match clause.shape {
+            Shape::Pair(lits) => lits.map(|lit| Some(lit.variable())),
+            Shape::Span(span) => [Some(span.range().start), None],
+        };
+        streets.into_iter().flatten().map(move |street| (street, index))
+    });
+    let starting = Lists::new(model.objective().len(), starts);
+    let mut active = Vec::new();
+    for (street, work) in model.objective().enumerate() {
+        let column = format!("x{}", street + 1);
+        entry(out, &column, "work", work)?;
+        active.extend_from_slice(starting.of(street));
+        for &index in &active {
+            let positive = match export.clauses[index].shape {
+                Shape::Pair(lits) => lits.contains(&Lit::new(street, true)),
+                Shape::Span(span) => model.runs(street, span.forward).value(),
+            };
+            entry(out, &column, &names[index], if positive { 1 } else { -1 })?;
+        }
+        active.retain(|&index| matches!(export.clauses[index].shape, Shape::Span(span) if span.last as usize > street));
+    }
+    Ok(())
+}
+
+fn entry(out: &mut impl Write, column: &str, row: &str, value: impl Display) -> io::Result<()> {
+    writeln!(out, "    {column:<8}  {row:<8}  {value:>12}")
+}

@@ -1,0 +1,41 @@
+//! The Manhattan one-way street problem, without a solver.
+//!
+//! A [`City`] has one-way streets and trips that must be drivable in their Manhattan distance. A
+//! [`Plan`] says which streets to reverse, and becomes a [`Solution`] once the route finder has
+//! passed it. The [`model`] states the same problem as clauses.
+//!
+//! ```
+//! use manhattan_models::{Plan, Solution, read};
+//!
+//! let city = read::city(b"2 3  WE NNS  3 9  1 4 2  2  1 3 2 1  2 3 2 2")?;
+//! assert!(Solution::check(&city, Plan::unchanged(&city)).is_err());
+//!
+//! let mut plan = Plan::unchanged(&city);
+//! plan.toggle(1);
+//! assert_eq!(Solution::check(&city, plan)?.work(), 9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Streets are indexed from 0, rows before columns, and so are trips. Text counts from 1.
+
+mod city;
+pub mod export;
+pub mod formula;
+pub mod generate;
+#[doc(hidden)]
+pub mod graph;
+pub mod limits;
+pub mod model;
+mod names;
+mod plan;
+#[doc(hidden)]
+pub mod random;
+pub mod read;
+pub mod route;
+mod street;
+pub mod write;
+
+pub use city::{City, CityError, Crossing, Trip};
+pub use names::printable;
+pub use plan::{Plan, PlanError, Solution};
+pub use street::{Heading, Street};

@@ -1,0 +1,10 @@
+//! The largest inputs and outputs. Within them, totals of work are exact in `u64` and `f64`.
+
+/// The most rows, and the most columns.
+pub const MAX_SIDE: usize = 2_000_000;
+/// The most trips.
+pub const MAX_TRIPS: usize = 10_000_000;
+/// The most work for one street.
+pub const MAX_WORK: u32 = 1_000_000_000;
+/// The most literals in an export, where spans are written out in full.
+pub const MAX_EXPORT_LITERALS: u64 = 100_000_000;

@@ -1,0 +1,92 @@
+//! What streets and trips are called in messages.
+
+use std::borrow::Cow;
+
+use crate::{City, Crossing};
+
+/// The names that a scenario gives.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Names {
+    pub(crate) streets: Vec<String>,
+    /// For each trip, the places at its start and end, where it was written with them.
+    pub(crate) places: Vec<[Option<String>; 2]>,
+}
+
+impl City {
+    /// Whether the city came from a scenario, and so has names of its own.
+    pub fn is_named(&self) -> bool {
+        self.names.is_some()
+    }
+
+    /// A street's own name, or else `row 2` or `column 3`. Show it through [`printable`].
+    ///
+    /// # Panics
+    /// If the city is named and has no such street.
+    pub fn street_name(&self, street: usize) -> Cow<'_, str> {
+        match &self.names {
+            Some(names) => Cow::from(&names.streets[street]),
+            None if street < self.rows => format!("row {}", street + 1).into(),
+            None => format!("column {}", street - self.rows + 1).into(),
+        }
+    }
+
+    /// A crossing as `Elm St & 3rd Ave`, or else `(1, 3)`. Show it through [`printable`].
+    ///
+    /// # Panics
+    /// If the city is named and has no such crossing.
+    pub fn crossing_name(&self, at: Crossing) -> String {
+        if self.is_named() {
+            let column = self.street_name(self.rows + at.column as usize);
+            format!("{} & {column}", self.street_name(at.row as usize))
+        } else {
+            format!("({}, {})", at.row + 1, at.column + 1)
+        }
+    }
+
+    /// A trip as `START to END`, by place or by crossing. Show it through [`printable`].
+    ///
+    /// # Panics
+    /// If there is no such trip.
+    pub fn trip_name(&self, trip: usize) -> String {
+        let end = |side: usize, at| {
+            let place = self.names.as_ref().and_then(|names| names.places[trip][side].clone());
+            place.unwrap_or_else(|| self.crossing_name(at))
+        };
+        format!("{} to {}", end(0, self.trips[trip].from), end(1, self.trips[trip].to))
+    }
+}
+
+/// Escapes whatever could end a line, drive a terminal, reorder text or make XML ill-formed.
+///
+/// ```
+/// assert_eq!(manhattan_models::printable("Straße\n\u{1b}[2J"), r"Straße\n\u{1b}[2J");
+/// ```
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if is_unsafe(c) {
+            escaped.extend(c.escape_default());
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped.into()
+}
+
+/// [`printable`] text of at most `bytes` bytes, ending in `...` if it was cut.
+pub(crate) fn excerpt(text: &str, bytes: usize) -> String {
+    let head = &text[..text.ceil_char_boundary(bytes + 1)];
+    let mut shown = printable(head).into_owned();
+    if shown.len() > bytes {
+        shown.truncate(shown.floor_char_boundary(bytes - 3));
+        shown.push_str("...");
+    }
+    shown
+}

@@ -1,0 +1,72 @@
+//! A contestant's output. Any encoding and spacing will do, but the words must be exact.
+
+use super::error::{counted, offset_in};
+use super::scanner::is_digits;
+use super::{ReadError, text};
+use crate::{City, Heading, Plan};
+
+/// What a program says about a city. Nothing in it has been checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// It says that no plan exists.
+    Impossible,
+    /// It gives a plan.
+    Possible {
+        /// The work that it states.
+        work: u64,
+        /// The plan.
+        plan: Plan,
+    },
+}
+
+/// Reads output in the contest format. For a scenario, lines that start with `#` are skipped.
+///
+/// # Errors
+/// When the output is malformed or does not fit the city's size.
+pub fn answer(city: &City, bytes: &[u8]) -> Result<Answer, ReadError> {
+    let text = &*text::decode(bytes);
+    let lines = text.split(['\n', '\r']).filter(|line| !(city.is_named() && line.starts_with('#')));
+    let mut tokens = lines.flat_map(str::split_whitespace);
+    let mut next = || tokens.next().unwrap_or_default();
+    let answer = match next() {
+        "impossible" => Answer::Impossible,
+        "possible" => {
+            let token = next();
+            let work = token.parse().ok().filter(|_| is_digits(token));
+            let work = work.ok_or_else(|| {
+                ReadError::expected(text, token, "the total work, a whole number")
+            })?;
+            let mut forward = directions(text, next(), true, city.rows().len())?;
+            forward.extend(directions(text, next(), false, city.columns().len())?);
+            Answer::Possible { work, plan: Plan::from_forward(city, forward) }
+        }
+        other => return Err(ReadError::expected(text, other, "\"possible\" or \"impossible\"")),
+    };
+    match next() {
+        "" => Ok(answer),
+        extra => Err(ReadError::expected(text, extra, "the end of the output")),
+    }
+}
+
+fn directions(
+    text: &str,
+    token: &str,
+    along_row: bool,
+    count: usize,
+) -> Result<Vec<bool>, ReadError> {
+    let [forward, backward] =
+        [true, false].map(|forward| Heading::new(along_row, forward).letter());
+    let noun = if along_row { "row direction" } else { "column direction" };
+    let expected = format!("{} ({forward} or {backward})", counted(count, noun));
+    if token.is_empty() || !token.chars().all(|letter| letter == forward || letter == backward) {
+        return Err(ReadError::expected(text, token, &expected));
+    }
+    if token.len() != count {
+        return Err(ReadError::at(
+            text,
+            offset_in(text, token),
+            format!("expected {expected}, found {}", token.len()),
+        ));
+    }
+    Ok(token.chars().map(|letter| letter == forward).collect())
+}

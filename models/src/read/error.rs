@@ -1,0 +1,59 @@
+//! The error that every reader returns.
+
+use crate::names::excerpt;
+
+/// A fault in a file, and where it is.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}, column {column}: {message}")]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The line, from 1.
+    pub line: usize,
+    /// The character within the line, from 1.
+    pub column: usize,
+    /// What was expected and what was found, safe to print.
+    pub message: String,
+}
+
+impl ReadError {
+    /// An error at a byte offset. Lines are counted only here, to keep reading fast.
+    pub(super) fn at(text: &str, offset: usize, message: String) -> Self {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let breaks = before.bytes().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
+        let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        Self {
+            line: breaks - before.matches("\r\n").count() + 1,
+            column: before[line_start..].chars().count() + 1,
+            message,
+        }
+    }
+
+    /// An error at `token`, which must be a slice of `text`, and is empty at the end of the file.
+    pub(super) fn expected(text: &str, token: &str, expected: &str) -> Self {
+        let (offset, found) = match token {
+            "" => (text.trim_end().len(), "the end of the file".into()),
+            _ => (offset_in(text, token), quoted(token)),
+        };
+        Self::at(text, offset, format!("expected {expected}, found {found}"))
+    }
+
+    pub(super) fn with_hint(mut self, hint: &str) -> Self {
+        self.message = format!("{} ({hint})", self.message);
+        self
+    }
+}
+
+/// Where a slice of `text` starts.
+pub(super) fn offset_in(text: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// A piece of the user's file, fit for a message.
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", excerpt(text, 60))
+}
+
+/// `1 trip`, `2 trips`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

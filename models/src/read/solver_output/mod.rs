@@ -1,0 +1,85 @@
+//! Other solvers' answers to an exported model.
+
+mod competition;
+mod mip;
+
+use super::{ReadError, text};
+use crate::{City, Plan};
+
+/// What an outside solver says that it found. It is not proof of anything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// The cheapest assignment.
+    Optimal,
+    /// Some assignment.
+    Feasible,
+    /// That there is none.
+    Infeasible,
+    /// Nothing.
+    Unknown,
+}
+
+/// An outside solver's answer, not yet checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SolverOutput {
+    /// What it says that it found.
+    pub claim: Claim,
+    /// Its last assignment. Solvers leave out variables that are 0 or in no clause, so streets
+    /// that it does not mention stay as they are.
+    pub plan: Option<Plan>,
+}
+
+/// Reads competition output, minisat's result file, or a solution file of CBC or HiGHS.
+///
+/// # Errors
+/// When the format is none of these, or a value is not that of one of the city's streets.
+pub fn solver_output(city: &City, bytes: &[u8]) -> Result<SolverOutput, ReadError> {
+    let text = &*text::decode(bytes);
+    let mut values = Values { text, values: vec![None; city.streets().len()] };
+    let first = lines(text).next().unwrap_or_default();
+    let claim = match first {
+        "SAT" | "UNSAT" | "INDET" => competition::minisat(&mut values)?,
+        "Model status" => mip::highs_raw(&mut values)?,
+        "Columns" => mip::highs_pretty(&mut values)?,
+        _ if first.contains("- objective value") => mip::cbc(&mut values)?,
+        _ => competition::status_and_values(&mut values)?,
+    };
+    let plan = matches!(claim, Claim::Optimal | Claim::Feasible)
+        .then(|| Plan::new(values.values.iter().map(|&value| value == Some(true)).collect()));
+    Ok(SolverOutput { claim, plan })
+}
+
+/// The lines that are not blank, trimmed.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty())
+}
+
+/// The assignment being read.
+struct Values<'a> {
+    text: &'a str,
+    values: Vec<Option<bool>>,
+}
+
+impl Values<'_> {
+    fn expected(&self, token: &str, what: &str) -> ReadError {
+        ReadError::expected(self.text, token, what)
+    }
+
+    /// Sets the variable with this number, counted from 1; errors point at `token`.
+    fn set(&mut self, token: &str, number: Option<usize>, value: bool) -> Result<(), ReadError> {
+        let count = self.values.len();
+        let Some(number) = number.filter(|number| (1..=count).contains(number)) else {
+            return Err(
+                self.expected(token, &format!("one of this city's variables, 1 to {count}"))
+            );
+        };
+        if self.values[number - 1].replace(value) == Some(!value) {
+            return Err(self
+                .expected(token, &format!("one value for variable {number}"))
+                .with_hint("it has both"));
+        }
+        Ok(())
+    }
+}

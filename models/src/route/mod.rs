@@ -1,0 +1,149 @@
+//! The route finder: judges a plan by driving it. It shares no code with the clause model.
+//!
+//! A route of Manhattan length never needs more than two turns (`docs/model.md` has the proof), so
+//! each trip takes constant time once every street knows the next one that runs the other way.
+
+mod detour;
+
+use crate::{City, Crossing, Heading, Plan, PlanError, Trip};
+
+/// A stretch of a route along one street.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Leg {
+    /// The street's index in the city.
+    pub street: usize,
+    /// The direction of travel.
+    pub heading: Heading,
+    /// Where the leg starts.
+    pub from: Crossing,
+    /// Where it ends.
+    pub to: Crossing,
+}
+
+impl Leg {
+    /// Its length in blocks.
+    pub fn blocks(&self) -> u64 {
+        Trip { from: self.from, to: self.to }.distance()
+    }
+}
+
+/// The parallel streets of one axis under a plan.
+#[derive(Debug)]
+struct Side {
+    forward: Vec<bool>,
+    /// For each street, the next that runs the other way; the number of streets if there is none.
+    next_change: Vec<u32>,
+}
+
+impl Side {
+    fn new(forward: Vec<bool>) -> Self {
+        let mut next_change = vec![forward.len() as u32; forward.len()];
+        let mut change = forward.len() as u32;
+        for street in (1..forward.len()).rev() {
+            change = if forward[street] == forward[street - 1] { change } else { street as u32 };
+            next_change[street - 1] = change;
+        }
+        Self { forward, next_change }
+    }
+
+    /// Whether `street` can be driven from position `from` to position `to` along it.
+    fn carries(&self, street: u32, from: u32, to: u32) -> bool {
+        (from == to) | (self.forward[street as usize] == (to > from))
+    }
+
+    /// The lowest of the streets between `ends` that carries from `from` to `to`.
+    fn carrier(&self, ends: [u32; 2], from: u32, to: u32) -> Option<u32> {
+        let (low, high) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+        let next = self.next_change[low as usize];
+        let street = if self.carries(low, from, to) { low } else { next };
+        (street <= high).then_some(street)
+    }
+}
+
+/// Finds routes through a city under one plan.
+#[derive(Debug)]
+pub struct RouteFinder<'a> {
+    city: &'a City,
+    rows: Side,
+    columns: Side,
+}
+
+impl<'a> RouteFinder<'a> {
+    /// Prepares the city as the plan leaves it, in time linear in the streets.
+    ///
+    /// # Errors
+    /// When the plan has another number of streets.
+    pub fn new(city: &'a City, plan: &Plan) -> Result<Self, PlanError> {
+        let (expected, found) = (city.streets.len(), plan.reversed().len());
+        if expected != found {
+            return Err(PlanError::Size { expected, found });
+        }
+        let mut forward = plan.headings(city).map(Heading::is_forward);
+        let rows = Side::new(forward.by_ref().take(city.rows).collect());
+        Ok(Self { city, rows, columns: Side::new(forward.collect()) })
+    }
+
+    /// The indices of the trips that have no route of Manhattan length.
+    pub fn unmet(&self) -> impl Iterator<Item = usize> {
+        let trips = self.city.trips.iter().enumerate();
+        trips.filter(|&(_, &trip)| !self.serves(trip)).map(|(index, _)| index)
+    }
+
+    pub(crate) fn serves(&self, trip: Trip) -> bool {
+        self.turns(trip).is_some()
+    }
+
+    /// A route of Manhattan length for the trip with this index, with as few turns as can be.
+    ///
+    /// # Panics
+    /// If there is no such trip.
+    pub fn route(&self, trip: usize) -> Option<Vec<Leg>> {
+        let trip = self.city.trips[trip];
+        let [first, second] = self.turns(trip)?;
+        let stops = [trip.from, first, second, trip.to];
+        let moves = stops.windows(2).filter(|pair| pair[0] != pair[1]);
+        Some(moves.map(|pair| self.leg(pair[0], pair[1])).collect())
+    }
+
+    /// The length of the trip's shortest legal drive, detours allowed; `None` if there is no way.
+    ///
+    /// # Panics
+    /// If there is no such trip.
+    pub fn shortest_drive(&self, trip: usize) -> Option<u64> {
+        let trip = self.city.trips[trip];
+        match self.turns(trip) {
+            Some(_) => Some(trip.distance()),
+            None => detour::shortest(&self.rows, &self.columns, trip),
+        }
+    }
+
+    /// The two corners of a route. They coincide with each other or an end if it needs fewer.
+    fn turns(&self, Trip { from, to }: Trip) -> Option<[Crossing; 2]> {
+        let across = |row| self.rows.carries(row, from.column, to.column);
+        let down = |column| self.columns.carries(column, from.row, to.row);
+        let at = |row, column| Crossing { row, column };
+        let (first_row, last_row) = (across(from.row), across(to.row));
+        let (first_column, last_column) = (down(from.column), down(to.column));
+        if first_row & last_column {
+            Some([at(from.row, to.column); 2])
+        } else if first_column & last_row {
+            Some([at(to.row, from.column); 2])
+        } else if first_row & last_row {
+            let column = self.columns.carrier([from.column, to.column], from.row, to.row)?;
+            Some([at(from.row, column), at(to.row, column)])
+        } else if first_column & last_column {
+            let row = self.rows.carrier([from.row, to.row], from.column, to.column)?;
+            Some([at(row, from.column), at(row, to.column)])
+        } else {
+            None
+        }
+    }
+
+    fn leg(&self, from: Crossing, to: Crossing) -> Leg {
+        let along_row = from.row == to.row;
+        let street =
+            if along_row { from.row as usize } else { self.city.rows + from.column as usize };
+        Leg { street, heading: Heading::new(along_row, to > from), from, to }
+    }
+}

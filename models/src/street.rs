@@ -1,0 +1,83 @@
+//! One street and the way it runs.
+
+use std::fmt;
+
+/// A direction of travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Heading {
+    /// Along a row, towards higher columns.
+    East,
+    /// Along a row, towards lower columns.
+    West,
+    /// Along a column, towards higher rows.
+    South,
+    /// Along a column, towards lower rows.
+    North,
+}
+
+impl Heading {
+    /// The heading along a row (or else a column) that goes forward (or else backward).
+    pub fn new(along_row: bool, forward: bool) -> Self {
+        match (along_row, forward) {
+            (true, true) => Self::East,
+            (true, false) => Self::West,
+            (false, true) => Self::South,
+            (false, false) => Self::North,
+        }
+    }
+
+    /// Whether this is east or west.
+    pub fn is_along_row(self) -> bool {
+        matches!(self, Self::East | Self::West)
+    }
+
+    /// Whether this is east or south, the ways in which coordinates grow.
+    pub fn is_forward(self) -> bool {
+        matches!(self, Self::East | Self::South)
+    }
+
+    /// The other way along the same street.
+    pub fn opposite(self) -> Self {
+        Self::new(self.is_along_row(), !self.is_forward())
+    }
+
+    /// The letter in contest files.
+    pub fn letter(self) -> char {
+        char::from(b"EWSN"[self as usize])
+    }
+
+    pub(crate) fn from_letter(letter: u8) -> Option<Self> {
+        match letter.to_ascii_uppercase() {
+            b'E' => Some(Self::East),
+            b'W' => Some(Self::West),
+            b'S' => Some(Self::South),
+            b'N' => Some(Self::North),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Heading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["east", "west", "south", "north"][*self as usize])
+    }
+}
+
+/// A one-way street as it is now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Street {
+    /// The way it runs.
+    pub heading: Heading,
+    /// The price of reversing it.
+    pub work: u32,
+    /// Whether reversing it is forbidden.
+    pub locked: bool,
+}
+
+impl Street {
+    /// A street that may be reversed.
+    pub fn new(heading: Heading, work: u32) -> Self {
+        Self { heading, work, locked: false }
+    }
+}

@@ -1,0 +1,81 @@
+//! The TOML reader.
+
+use manhattan_models::{Trip, read, write};
+
+const SCENARIO: &str = r#"rows = [
+  { name = "Elm St", runs = "West", work = 3 },
+  { name = "Oak St", runs = "e" },
+]
+columns = [
+  { name = "1st Ave", runs = "N", work = 0, locked = true },
+  { name = "2nd Ave", runs = "SOUTH", work = 4 },
+]
+
+[places]
+hotel = ["2nd Ave", "Elm St"]
+
+[[trips]]
+from = "hotel"
+to = ["Oak St", "1st Ave"]
+both_ways = true
+"#;
+
+#[test]
+fn reads_names_defaults_locks_and_return_trips() {
+    let city = read::city(SCENARIO.as_bytes()).unwrap();
+    let streets: Vec<_> =
+        city.streets().iter().map(|s| (s.heading.letter(), s.work, s.locked)).collect();
+    assert_eq!(streets, [('W', 3, false), ('E', 1, false), ('N', 0, true), ('S', 4, false)]);
+    assert_eq!(city.trips(), [Trip::new((0, 1), (1, 0)), Trip::new((1, 0), (0, 1))]);
+    assert_eq!(city.trip_name(1), "Oak St & 1st Ave to hotel");
+}
+
+#[test]
+fn names_survive_every_encoding() {
+    for (name, encoding) in [
+        ("长安街", encoding_rs::GBK),
+        ("Müller Straße\u{a0}2", encoding_rs::WINDOWS_1252),
+        ("شارع（１）", encoding_rs::UTF_8),
+    ] {
+        let text = SCENARIO.replace("Elm St", name);
+        let utf16: Vec<u8> =
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let untidy = text.replace('\n', "\r").replace(" = ", "\u{a0}= ") + "\u{1a}";
+        for bytes in [encoding.encode(&text).0.into_owned(), utf16, untidy.into_bytes()] {
+            assert_eq!(read::city(&bytes).unwrap().street_name(0), name);
+        }
+    }
+}
+
+#[test]
+fn a_written_scenario_reads_back() {
+    let city = read::city(SCENARIO.replace("Elm St", r#"a\"b\\c\n\u001b<"#).as_bytes()).unwrap();
+    let mut text = Vec::new();
+    write::scenario(&city, &mut text).unwrap();
+    let again = read::city(&text).unwrap();
+    assert_eq!((again.streets(), again.trips()), (city.streets(), city.trips()));
+    assert_eq!(again.street_name(0), "a\"b\\c\n\u{1b}<");
+}
+
+#[test]
+fn errors_give_their_line() {
+    for (from, to, line, expected) in [
+        ("work = 3", "wrok = 3", 2, "unknown key \"wrok\"; did you mean \"work\"?"),
+        ("[places]", "[plaecs]", 10, "did you mean \"places\"?"),
+        ("\"West\"", "\"north\"", 2, "expected \"east\" or \"west\" for a row, found \"north\""),
+        ("work = 4", "work = -4", 7, "a whole number from 0 to 1000000000, found -4"),
+        ("work = 4", "work = 4.5", 7, "found 4.5"),
+        ("name = \"2nd Ave\"", "name = \"Elm St\"", 7, "a duplicate of \"Elm St\""),
+        (", runs = \"e\"", "", 3, "expected the key \"runs\""),
+        ("from = \"hotel\"", "from = \"hotle\"", 14, "did you mean \"hotel\"?"),
+        ("from = \"hotel\"", "from = \"Elm St\"", 14, "that is a street"),
+        ("[\"Oak St\",", "[\"Oka St\",", 15, "did you mean \"Oak St\"?"),
+        ("\"1st Ave\"]", "\"Elm St\"]", 15, "parallel"),
+        (", \"1st Ave\"]", "]", 15, "two streets"),
+        ("both_ways = true", "both_ways = 1", 16, "true or false"),
+        ("[places]", "[places]\nhotel = [\"Oak St\", \"1st Ave\"]", 12, "duplicate key"),
+    ] {
+        let error = read::city(SCENARIO.replacen(from, to, 1).as_bytes()).expect_err(to);
+        assert!(error.line == line && error.message.contains(expected), "{to}: {error}");
+    }
+}

@@ -1,1 +1,46 @@
+//! Exact solvers for the Manhattan one-way street problem.
+//!
+//! Every [`Backend`] takes a city and gives an [`Outcome`]. A plan in an outcome has passed the
+//! route finder, and "optimal" and "impossible" are only ever said with a proof.
+//!
+//! ```
+//! use manhattan_solvers::backends::Auto;
+//! use manhattan_solvers::{Backend, Options, Outcome};
+//!
+//! let city = manhattan_models::read::city(b"2 3  WE NNS  3 9  1 4 2  2  1 3 2 1  2 3 2 2")?;
+//! let Outcome::Optimal(solution) = Auto.solve(&city, &Options::default())? else {
+//!     panic!("the sample is possible");
+//! };
+//! assert_eq!(solution.work(), 9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+pub mod backends;
+mod cnf;
+pub mod crosscheck;
+pub mod explain;
+pub mod judge;
+mod options;
+mod oracle;
+mod outcome;
+pub mod proof;
+mod search;
+mod tally;
+mod threads;
+mod tidy;
+
+use manhattan_models::City;
+pub use options::{Monitor, Options, Stage};
+pub use outcome::{Outcome, Shortfall, SolveError};
+
+/// A way to solve a city.
+pub trait Backend: Sync {
+    /// The name on the command line.
+    fn name(&self) -> &'static str;
+
+    /// Solves the city, or as much of it as `options` leaves time for.
+    ///
+    /// # Errors
+    /// When the city is beyond this backend, or its engine fails.
+    fn solve(&self, city: &City, options: &Options) -> Result<Outcome, SolveError>;
+}

@@ -48,6 +48,13 @@ pub struct Part {
     pub variables: Vec<usize>,
 }
 
+impl Part {
+    /// A formula as its own only part.
+    pub fn whole(formula: Formula) -> Self {
+        Self { variables: (0..formula.prices.len()).collect(), formula }
+    }
+}
+
 impl Formula {
     /// Every clause of the model, as it stands.
     pub fn new(model: Model<'_>) -> Self {

@@ -1,0 +1,88 @@
+//! What each direction of each row demands of the columns.
+//!
+//! Tables with two entries are indexed by direction: 0 for backward, 1 for forward.
+
+use manhattan_models::{City, Crossing, Street};
+
+/// For each block of 64 columns and each direction, the columns that must run that way.
+pub(super) type Forced = Vec<[u64; 2]>;
+
+pub(super) struct Grid<'a> {
+    /// Whether the rows here are the city's columns.
+    pub(super) transposed: bool,
+    pub(super) rows: &'a [Street],
+    pub(super) columns: &'a [Street],
+    /// The columns that are forced whatever the rows do: by a lock, or a trip along them.
+    pub(super) locked: Forced,
+    /// For each row and direction, the columns that it forces.
+    pub(super) forces: Vec<[Forced; 2]>,
+    /// For each row and direction: a run of that direction that reaches it starts no earlier.
+    pub(super) row_run_start: Vec<[u32; 2]>,
+    /// The same for the columns.
+    pub(super) column_run_start: Vec<[u32; 2]>,
+}
+
+/// The work of making a street run one way.
+pub(super) fn work(street: Street, direction: usize) -> u64 {
+    u64::from(street.work) * u64::from(usize::from(street.heading.is_forward()) != direction)
+}
+
+impl<'a> Grid<'a> {
+    pub(super) fn new(city: &'a City) -> Self {
+        let transposed = city.rows().len() > city.columns().len();
+        let (rows, columns) =
+            if transposed { (city.columns(), city.rows()) } else { (city.rows(), city.columns()) };
+        let none = vec![[0; 2]; columns.len().div_ceil(64)];
+        let mut grid = Self {
+            transposed,
+            rows,
+            columns,
+            forces: vec![[none.clone(), none.clone()]; rows.len()],
+            locked: none,
+            row_run_start: vec![[0; 2]; rows.len()],
+            column_run_start: vec![[0; 2]; columns.len()],
+        };
+        let place =
+            |at: Crossing| if transposed { (at.column, at.row) } else { (at.row, at.column) };
+        for trip in city.trips() {
+            let ((x1, y1), (x2, y2)) = (place(trip.from), place(trip.to));
+            let (across, down) = (usize::from(y2 > y1), usize::from(x2 > x1));
+            if y1 != y2 {
+                need_one_of(&mut grid.row_run_start, x1, x2, across);
+            }
+            if x1 != x2 {
+                need_one_of(&mut grid.column_run_start, y1, y2, down);
+            }
+            if x1 != x2 && y1 == y2 {
+                force(&mut grid.locked, y1, down);
+            } else if x1 != x2 {
+                // Where an end's row runs against the trip, its column has to take it.
+                force(&mut grid.forces[x1 as usize][1 - across], y1, down);
+                force(&mut grid.forces[x2 as usize][1 - across], y2, down);
+            }
+        }
+        let locks = |side: &'a [Street]| (0..).zip(side).filter(|(_, street)| street.locked);
+        for (row, street) in locks(rows) {
+            need_one_of(
+                &mut grid.row_run_start,
+                row,
+                row,
+                usize::from(street.heading.is_forward()),
+            );
+        }
+        for (column, street) in locks(columns) {
+            force(&mut grid.locked, column, usize::from(street.heading.is_forward()));
+        }
+        grid
+    }
+}
+
+/// Some street from `a` to `b` runs in `direction`, so no opposite run covers them all.
+fn need_one_of(run_start: &mut [[u32; 2]], a: u32, b: u32, direction: usize) {
+    let start = &mut run_start[a.max(b) as usize][1 - direction];
+    *start = (a.min(b) + 1).max(*start);
+}
+
+fn force(forced: &mut Forced, column: u32, direction: usize) {
+    forced[column as usize / 64][direction] |= 1 << (column % 64);
+}

@@ -1,0 +1,154 @@
+//! The `ilp` and `highs` backends: one integer program for each part, through good_lp.
+
+mod program;
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use manhattan_models::City;
+use manhattan_models::formula::{Formula, Part};
+use manhattan_models::model::Model;
+
+use self::program::{Engine, PartAnswer};
+use crate::oracle::{Feasibility, satisfy};
+use crate::threads::{self, lock};
+use crate::{Backend, Options, Outcome, Shortfall, SolveError};
+
+/// How long to wait for an engine that has run out of time to hand over its best assignment.
+const GRACE: Duration = Duration::from_millis(150);
+
+/// good_lp with microlp.
+#[derive(Clone, Copy, Debug)]
+pub struct Ilp;
+
+impl Backend for Ilp {
+    fn name(&self) -> &'static str {
+        "ilp"
+    }
+
+    fn solve(&self, city: &City, options: &Options) -> Result<Outcome, SolveError> {
+        solve(city, options, Engine::Microlp)
+    }
+}
+
+/// good_lp with HiGHS, at a gap of 0.
+#[cfg(feature = "highs")]
+#[derive(Clone, Copy, Debug)]
+pub struct Highs;
+
+#[cfg(feature = "highs")]
+impl Backend for Highs {
+    fn name(&self) -> &'static str {
+        "highs"
+    }
+
+    fn solve(&self, city: &City, options: &Options) -> Result<Outcome, SolveError> {
+        solve(city, options, Engine::Highs)
+    }
+}
+
+/// The best assignment so far, shared with the threads that improve it part by part.
+#[derive(Clone)]
+struct Progress {
+    values: Vec<bool>,
+    work: u64,
+    lower_bound: u64,
+    imprecise: bool,
+}
+
+impl Progress {
+    fn record(&mut self, part: &Part, answer: PartAnswer) -> Result<(), SolveError> {
+        let known: Vec<bool> =
+            part.variables.iter().map(|&variable| self.values[variable]).collect();
+        let (old, new) = (part.formula.cost(&known), part.formula.cost(&answer.values));
+        match answer.shortfall {
+            None if new > old => {
+                return Err(SolveError::Engine(format!(
+                    "it calls {new} the least where varisat found {old}"
+                )));
+            }
+            None => self.lower_bound += new,
+            Some(shortfall) => self.imprecise |= shortfall == Shortfall::Precision,
+        }
+        if new <= old {
+            part.variables
+                .iter()
+                .zip(answer.values)
+                .for_each(|(&variable, value)| self.values[variable] = value);
+            self.work -= old - new;
+        }
+        Ok(())
+    }
+}
+
+fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, SolveError> {
+    let model = Model::new(city);
+    let Some(presolved) = super::presolve(model, options) else { return Ok(Outcome::Impossible) };
+    let formula = presolved.formula();
+    // A floating-point "infeasible" is no proof, and this also gives a plan to stop early with.
+    let started = Instant::now();
+    let feasibility = satisfy(vec![formula.clone()], options)?;
+    options.monitor.stage("varisat", started, || format!("{} variables", formula.prices.len()));
+    let values = match feasibility {
+        Feasibility::Satisfied(values) => values.concat(),
+        Feasibility::Impossible => return Ok(Outcome::Impossible),
+        Feasibility::Stopped => return Ok(Outcome::Unknown(Shortfall::Stopped)),
+    };
+    let lower_bound = presolved.committed_work();
+    let progress = Progress {
+        work: lower_bound + formula.cost(&values),
+        values,
+        lower_bound,
+        imprecise: false,
+    };
+    options.monitor.found(progress.work);
+
+    let started = Instant::now();
+    let progress = improve(formula, progress, engine, options)?;
+    options.monitor.stage(engine.name(), started, || {
+        format!("work {}, lower bound {}", progress.work, progress.lower_bound)
+    });
+    let shortfall = if progress.imprecise && !options.should_stop() {
+        Shortfall::Precision
+    } else {
+        Shortfall::Stopped
+    };
+    Outcome::judge(
+        city,
+        presolved.plan(model, progress.values),
+        Some(progress.lower_bound),
+        Some(shortfall),
+        options,
+    )
+}
+
+fn improve(
+    formula: &Formula,
+    progress: Progress,
+    engine: Engine,
+    options: &Options,
+) -> Result<Progress, SolveError> {
+    if progress.work == progress.lower_bound {
+        return Ok(progress);
+    }
+    let progress = Arc::new(Mutex::new(progress));
+    let (formula, shared, settings) = (formula.clone(), progress.clone(), options.clone());
+    threads::detached(options, GRACE, move || {
+        let mut parts =
+            if settings.presolve { formula.parts() } else { vec![Part::whole(formula)] };
+        // If time runs out, it should be on the largest part.
+        parts.sort_by_key(|part| part.variables.len());
+        let results = threads::map(settings.thread_count(), parts.len(), |(), index| {
+            let Some(answer) = program::solve(&parts[index].formula, engine, &settings)? else {
+                return Ok(());
+            };
+            let mut progress = lock(&shared);
+            progress.record(&parts[index], answer)?;
+            settings.monitor.found(progress.work);
+            settings.monitor.proved(progress.lower_bound);
+            Ok(())
+        });
+        results.into_iter().collect::<Result<(), _>>()
+    })?;
+    Ok(lock(&progress).clone())
+}

@@ -1,0 +1,146 @@
+//! One part as an integer program, and how far to trust the answer.
+
+use std::time::Instant;
+
+use good_lp::solvers::{SolutionStatus, WithTimeLimit};
+use good_lp::{
+    Expression, ProblemVariables, ResolutionError, Solution, SolverModel, Variable, variable,
+};
+use manhattan_models::formula::Formula;
+
+use crate::cnf::{Cnf, formula_values};
+use crate::{Options, Shortfall, SolveError};
+
+/// The largest objective and coefficient at which one unit still counts.
+///
+/// microlp prunes within a relative 1e-9 of its best, which here is a tenth of a unit.
+const TRUSTED: u64 = 100_000_000;
+
+#[derive(Clone, Copy)]
+pub(super) enum Engine {
+    Microlp,
+    #[cfg(feature = "highs")]
+    Highs,
+}
+
+impl Engine {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Microlp => "microlp",
+            #[cfg(feature = "highs")]
+            Self::Highs => "HiGHS",
+        }
+    }
+}
+
+pub(super) struct PartAnswer {
+    pub(super) values: Vec<bool>,
+    /// `None` when the values are proven cheapest.
+    pub(super) shortfall: Option<Shortfall>,
+}
+
+/// Solves a satisfiable formula. `None` if time ran out before the engine had an assignment.
+pub(super) fn solve(
+    formula: &Formula,
+    engine: Engine,
+    options: &Options,
+) -> Result<Option<PartAnswer>, SolveError> {
+    if options.should_stop() {
+        return Ok(None);
+    }
+    let unit = formula.prices.iter().fold(0, |unit, price| gcd(unit, price.work)).max(1);
+    let prices = || formula.prices.iter().map(|price| price.work / unit);
+    let cnf = Cnf::of(formula);
+    // Capping a price can only make plans look cheaper, so a capped optimum within the cap is true.
+    let capped: Vec<u64> = prices().map(|price| price.min(TRUSTED + 1)).collect();
+    let Some(answer) = optimise(formula, &cnf, &capped, engine, options)? else { return Ok(None) };
+    if answer.shortfall.is_some() || formula.cost(&answer.values) / unit <= TRUSTED {
+        return Ok(Some(answer));
+    }
+    // There is no proof to be had, but the true prices give the better plan.
+    let uncapped: Vec<u64> = prices().collect();
+    let retry = if uncapped == capped {
+        None
+    } else {
+        optimise(formula, &cnf, &uncapped, engine, options).unwrap_or(None)
+    };
+    let values = retry
+        .map(|retry| retry.values)
+        .filter(|values| formula.cost(values) < formula.cost(&answer.values));
+    Ok(Some(PartAnswer {
+        values: values.unwrap_or(answer.values),
+        shortfall: Some(Shortfall::Precision),
+    }))
+}
+
+fn optimise(
+    formula: &Formula,
+    cnf: &Cnf,
+    prices: &[u64],
+    engine: Engine,
+    options: &Options,
+) -> Result<Option<PartAnswer>, SolveError> {
+    let mut problem = ProblemVariables::new();
+    let mut variables = problem.add_vector(variable().binary(), prices.len());
+    // A helper is held below the sum of its members, so it need not be an integer.
+    variables.extend(problem.add_vector(variable().clamp(0, 1), cnf.variables() - prices.len()));
+    let objective: Expression =
+        variables.iter().zip(prices).map(|(&variable, &price)| price as f64 * variable).sum();
+    let problem = problem.minimise(objective);
+    let result = match engine {
+        Engine::Microlp => run(problem.using(good_lp::microlp), cnf, &variables, options.deadline),
+        #[cfg(feature = "highs")]
+        Engine::Highs => {
+            let model = problem.using(good_lp::highs).set_option("mip_rel_gap", 0.0).set_threads(1);
+            run(model, cnf, &variables, options.deadline)
+        }
+    };
+    match result {
+        Ok((paid, status)) => {
+            // With the relative gap at 0, HiGHS's "gap limit" is its absolute one of 1e-6.
+            let shortfall =
+                matches!(status, SolutionStatus::TimeLimit).then_some(Shortfall::Stopped);
+            Ok(Some(PartAnswer { values: formula_values(formula, &paid), shortfall }))
+        }
+        Err(_) if options.should_stop() => Ok(None),
+        Err(ResolutionError::Infeasible) => Err(SolveError::Engine(format!(
+            "{} finds no plan where varisat found one",
+            engine.name()
+        ))),
+        Err(error) => Err(SolveError::Engine(format!("{}: {error}", engine.name()))),
+    }
+}
+
+fn run(
+    mut model: impl SolverModel<Error = ResolutionError> + WithTimeLimit,
+    cnf: &Cnf,
+    variables: &[Variable],
+    deadline: Option<Instant>,
+) -> Result<(Vec<bool>, SolutionStatus), ResolutionError> {
+    for clause in cnf.clauses() {
+        let mut sum = Expression::with_capacity(clause.len());
+        for lit in clause {
+            sum.add_mul(if lit.value() { 1 } else { -1 }, variables[lit.variable()]);
+        }
+        model
+            .add_constraint(sum.geq(1.0 - clause.iter().filter(|lit| !lit.value()).count() as f64));
+    }
+    if let Some(deadline) = deadline {
+        // A year is as good as no limit, and keeps the engine's clock from overflowing.
+        model = model.with_time_limit(
+            deadline.saturating_duration_since(Instant::now()).as_secs_f64().min(3e7),
+        );
+    }
+    let solution = model.solve()?;
+    Ok((
+        variables.iter().map(|&variable| solution.value(variable) > 0.5).collect(),
+        solution.status(),
+    ))
+}
+
+fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}

@@ -1,0 +1,75 @@
+//! The backends, one module each.
+
+mod auto;
+mod bitmask;
+mod branch;
+mod ilp;
+mod sat;
+
+use std::time::Instant;
+
+pub use auto::Auto;
+pub use bitmask::Bitmask;
+pub use branch::Branch;
+#[cfg(feature = "highs")]
+pub use ilp::Highs;
+pub use ilp::Ilp;
+use manhattan_models::formula::Presolved;
+use manhattan_models::model::{Model, Shape};
+pub use sat::Sat;
+
+use crate::{Backend, Options};
+
+/// Every backend in this build.
+pub const ALL: &[&dyn Backend] = &[
+    &Auto,
+    &Sat,
+    &Ilp,
+    &Bitmask,
+    &Branch,
+    #[cfg(feature = "highs")]
+    &Highs,
+];
+
+/// The backend with this name, if this build has it.
+pub fn by_name(name: &str) -> Option<&'static dyn Backend> {
+    ALL.iter().copied().find(|backend| backend.name() == name)
+}
+
+/// The first stage of every backend that reads the model. `None` proves the city impossible.
+fn presolve(model: Model<'_>, options: &Options) -> Option<Presolved> {
+    options.monitor.stage("model", Instant::now(), || {
+        let spans = model.clauses().filter(|clause| matches!(clause.shape, Shape::Span(_))).count();
+        format!(
+            "{} variables, {} pairs, {spans} spans",
+            model.objective().len(),
+            model.clauses().count() - spans
+        )
+    });
+    if !options.presolve {
+        return Some(Presolved::skipped(model));
+    }
+    let started = Instant::now();
+    let presolved = Presolved::new(model);
+    options.monitor.stage("presolve", started, || {
+        presolved.as_ref().map_or_else(|| "found a conflict".into(), describe)
+    });
+    presolved.inspect(|presolved| options.monitor.proved(presolved.committed_work()))
+}
+
+fn describe(presolved: &Presolved) -> String {
+    let (removed, left) = (presolved.removed(), presolved.formula());
+    let parts = left.parts();
+    format!(
+        "removed {} propagated, {} probed, {} unwanted, {} merged; left {} variables, {} pairs, {} spans in {} parts, the largest of {}",
+        removed.propagated,
+        removed.probed,
+        removed.unwanted,
+        removed.merged,
+        left.prices.len(),
+        left.pairs.len(),
+        left.spans.len(),
+        parts.len(),
+        parts.iter().map(|part| part.variables.len()).max().unwrap_or(0),
+    )
+}

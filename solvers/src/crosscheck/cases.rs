@@ -1,0 +1,113 @@
+//! The mix of generated cases.
+
+use manhattan_models::City;
+use manhattan_models::generate::Family;
+use manhattan_models::limits::MAX_WORK;
+use manhattan_models::random::Random;
+
+use super::parts::Parts;
+use crate::backends::Branch;
+use crate::{Backend, Options, Outcome};
+
+/// Which cases to generate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// Only what the contest allows: up to 10 x 100, 1 to 100 trips, work up to 10,000, no locks.
+    Contest,
+    /// Also locks, no trips, work up to the limit, and wide cities of 30 to 200 streets a side.
+    Full,
+}
+
+/// The case with this index in the seed's sequence. The mix may change between releases.
+pub fn case(scope: Scope, seed: u64, index: u64) -> City {
+    let random = &mut Random::new(&[seed, index]);
+    let is_full = scope == Scope::Full;
+    let mut parts = Parts::of(&match random.below(40) {
+        0 if is_full => wide(random),
+        1 if is_full => cover(random),
+        2..=19 => narrow(random, [5, 6, 14]),
+        20..=29 => narrow(random, [10, 16, 40]),
+        _ => narrow(random, [10, 100, 100]),
+    });
+    match random.below(12) {
+        0 => parts.streets().for_each(|street| street.work = 0),
+        1 => parts.streets().for_each(|street| street.work = 1),
+        2 | 3 => parts.streets().for_each(|street| street.work = random.below(3) as u32),
+        4 => parts.streets().for_each(|street| street.work = 10_000 - random.below(4) as u32),
+        5 if is_full => {
+            parts.streets().for_each(|street| street.work = MAX_WORK - random.below(4) as u32)
+        }
+        6 if is_full => {
+            parts.streets().for_each(|street| street.work = MAX_WORK >> random.below(30))
+        }
+        _ => {}
+    }
+    if is_full && random.one_in(5) {
+        let odds = 1 + parts.streets().count() / random.between(1, 3);
+        parts.streets().for_each(|street| street.locked = random.one_in(odds));
+    }
+    if is_full && random.one_in(200) {
+        parts.trips.clear();
+    }
+    let city = parts.into_city();
+    if random.one_in(4) { city } else { on_the_brink(city, random.one_in(3)) }
+}
+
+fn generate(family: Family, [rows, columns, trips]: [usize; 3], random: &mut Random) -> City {
+    let seed = random.word();
+    let city = family
+        .generate(rows, columns, trips, seed)
+        .or_else(|_| Family::Planted.generate(rows, columns, trips, seed));
+    city.expect("the planted family has every size")
+}
+
+fn narrow(random: &mut Random, largest: [usize; 3]) -> City {
+    let families = [
+        Family::Uniform,
+        Family::Uniform,
+        Family::Uniform,
+        Family::Planted,
+        Family::Local,
+        Family::Hostile,
+        Family::Corridor,
+    ];
+    let size = if random.one_in(8) { largest } else { largest.map(|most| random.between(1, most)) };
+    generate(families[random.below(families.len())], size, random)
+}
+
+/// About one trip for every two streets: presolve forces little, and much is left to search.
+fn wide(random: &mut Random) -> City {
+    let families = [
+        Family::Local,
+        Family::Local,
+        Family::Hostile,
+        Family::Hostile,
+        Family::Planted,
+        Family::Corridor,
+        Family::Uniform,
+    ];
+    let (rows, columns) = (random.between(30, 200), random.between(30, 200));
+    let trips = (rows + columns) * random.between(40, 80) / 100;
+    generate(families[random.below(families.len())], [rows, columns, trips], random)
+}
+
+/// Small and dense, or large and sparse, so that microlp can keep up.
+fn cover(random: &mut Random) -> City {
+    let size = if random.one_in(4) { random.between(30, 200) } else { random.between(30, 50) };
+    let edges = size + random.between(20, 110);
+    generate(Family::Cover, [size, size, edges], random)
+}
+
+/// Cuts an impossible city's trips to the last that leave it possible, or to one more.
+fn on_the_brink(city: City, impossible: bool) -> City {
+    let first = |count| city.filter_trips(|trip| trip < count);
+    let is_possible =
+        |city: &City| Branch.solve(city, &Options::default()) != Ok(Outcome::Impossible);
+    if is_possible(&city) {
+        return city;
+    }
+    let counts: Vec<usize> = (1..city.trips().len()).collect();
+    let possible = counts.partition_point(|&count| is_possible(&first(count)));
+    first((possible + usize::from(impossible)).max(1))
+}

@@ -1,0 +1,157 @@
+//! Differential testing: backends against each other, against brute force, and against any program.
+
+mod brute_force;
+mod cases;
+mod parts;
+mod shrink;
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+
+use manhattan_models::{City, Solution};
+
+pub use self::brute_force::BruteForce;
+pub use self::cases::{Scope, case};
+pub use self::shrink::shrink;
+use crate::backends::{self, Ilp};
+use crate::{Backend, Monitor, Options, Outcome, SolveError};
+
+/// microlp is left out without presolve above this many streets, where it is too slow to be of use.
+const LARGEST_FOR_PLAIN_ILP: usize = 140;
+
+/// A backend with presolve on or off.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Entrant<'a> {
+    /// The backend.
+    pub backend: &'a dyn Backend,
+    /// Whether it presolves.
+    pub presolve: bool,
+}
+
+impl<'a> Entrant<'a> {
+    /// A backend with presolve on.
+    pub fn new(backend: &'a dyn Backend) -> Self {
+        Self { backend, presolve: true }
+    }
+
+    /// Every backend of this build, with and without presolve where that matters, and brute force.
+    pub fn all() -> Vec<Self> {
+        let mut entrants = Vec::new();
+        for &backend in backends::ALL {
+            entrants.push(Self::new(backend));
+            if backend.name() != backends::Bitmask.name() {
+                entrants.push(Self { backend, presolve: false });
+            }
+        }
+        entrants.push(Self::new(&BruteForce));
+        entrants
+    }
+
+    /// Solves on one thread. `None` if the city is not one for this entrant.
+    pub fn run(self, city: &City, limit: Duration, monitor: &Monitor) -> Option<Run> {
+        if !self.presolve
+            && self.backend.name() == Ilp.name()
+            && city.streets().len() > LARGEST_FOR_PLAIN_ILP
+        {
+            return None;
+        }
+        let watched = Options {
+            presolve: self.presolve,
+            threads: Some(NonZeroUsize::MIN),
+            deadline: None,
+            monitor: monitor.clone(),
+        };
+        let started = Instant::now();
+        let solve =
+            std::panic::AssertUnwindSafe(|| self.backend.solve(city, &watched.nested(Some(limit))));
+        match std::panic::catch_unwind(solve)
+            .unwrap_or_else(|_| Err(SolveError::Engine("it panicked".into())))
+        {
+            Err(SolveError::TooWide { .. }) => None,
+            result => Some(Run { result, time: started.elapsed() }),
+        }
+    }
+}
+
+impl fmt::Display for Entrant<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.backend.name(), if self.presolve { "" } else { " --no-presolve" })
+    }
+}
+
+/// One entrant's attempt at one city.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// What it gave.
+    pub result: Result<Outcome, SolveError>,
+    /// How long it took.
+    pub time: Duration,
+}
+
+/// Something that an entrant got wrong.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// It gave an error.
+    #[error(transparent)]
+    Failed(SolveError),
+    /// It says that a city with a valid plan is impossible.
+    #[error("it says \"impossible\", but there is a valid plan of work {0}")]
+    FalselyImpossible(u64),
+    /// It claims an optimum or a lower bound above the work of a valid plan.
+    #[error(
+        "it claims that the least work is at least {claimed}, but there is a valid plan of work {work}"
+    )]
+    FalseBound {
+        /// What it claims.
+        claimed: u64,
+        /// The work of the cheapest plan that any entrant found.
+        work: u64,
+    },
+}
+
+/// Every entrant's attempt at one city.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// In the entrants' order; `None` for one that does not apply.
+    pub runs: Vec<Option<Run>>,
+}
+
+impl Comparison {
+    /// Runs each entrant for at most `limit`, or until `monitor` is stopped.
+    pub fn new(city: &City, entrants: &[Entrant<'_>], limit: Duration, monitor: &Monitor) -> Self {
+        Self { runs: entrants.iter().map(|entrant| entrant.run(city, limit, monitor)).collect() }
+    }
+
+    fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.runs.iter().flatten().flat_map(|run| &run.result)
+    }
+
+    fn cheapest(&self) -> Option<u64> {
+        self.outcomes().filter_map(Outcome::solution).map(Solution::work).min()
+    }
+
+    /// The first entrant at fault. A valid plan is hard evidence, so there is no need for a vote.
+    pub fn fault(&self) -> Option<(usize, Fault)> {
+        let cheapest = self.cheapest();
+        let fault = |run: &Run| match (&run.result, cheapest) {
+            (Err(error), _) => Some(Fault::Failed(error.clone())),
+            (Ok(Outcome::Impossible), Some(work)) => Some(Fault::FalselyImpossible(work)),
+            (Ok(outcome), Some(work)) => outcome
+                .lower_bound()
+                .filter(|&claimed| claimed > work)
+                .map(|claimed| Fault::FalseBound { claimed, work }),
+            (Ok(_), None) => None,
+        };
+        self.runs.iter().enumerate().find_map(|(index, run)| Some((index, fault(run.as_ref()?)?)))
+    }
+
+    /// An optimal or impossible outcome, if some entrant reached one.
+    pub fn proven(&self) -> Option<&Outcome> {
+        self.outcomes().find(|outcome| outcome.shortfall().is_none())
+    }
+}

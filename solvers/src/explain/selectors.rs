@@ -1,0 +1,82 @@
+//! A city in which each trip and lock can be switched on by an assumption.
+
+use manhattan_models::Plan;
+use manhattan_models::model::{Clause, Lit, Model, Origin, Shape};
+
+use crate::SolveError;
+use crate::cnf::Cnf;
+use crate::oracle::{Oracle, Verdict, flags};
+
+/// Something that the user asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Demand {
+    Trip(usize),
+    Lock(usize),
+}
+
+impl Demand {
+    /// Every demand of a city, ascending.
+    pub(super) fn all(model: Model<'_>) -> Vec<Self> {
+        let locks =
+            (0..model.objective().len()).filter(|&street| model.lock_clause(street).is_some());
+        (0..model.city().trips().len()).map(Self::Trip).chain(locks.map(Self::Lock)).collect()
+    }
+
+    pub(super) fn of(clause: &Clause) -> Self {
+        match clause.origin {
+            Origin::Lock(street) => Self::Lock(street),
+            origin => Self::Trip(origin.trip().unwrap_or_default()),
+        }
+    }
+
+    pub(super) fn clauses(self, model: Model<'_>) -> Vec<Clause> {
+        match self {
+            Self::Trip(trip) => model.trip_clauses(trip).collect(),
+            Self::Lock(street) => model.lock_clause(street).into_iter().collect(),
+        }
+    }
+}
+
+pub(super) struct Selectors<'a> {
+    model: Model<'a>,
+    pub(super) cnf: Cnf,
+    oracle: Oracle,
+}
+
+impl<'a> Selectors<'a> {
+    pub(super) fn new(model: Model<'a>) -> Self {
+        Self { model, cnf: Cnf::new(model.objective().len()), oracle: Oracle::new() }
+    }
+
+    /// Adds a demand's clauses, and returns the literal that switches them on. They ascend.
+    pub(super) fn add(&mut self, demand: Demand) -> Lit {
+        let (model, selector) = (self.model, self.cnf.fresh());
+        for clause in demand.clauses(model) {
+            let literals = match clause.shape {
+                Shape::Pair(lits) => lits.to_vec(),
+                Shape::Span(span) => {
+                    self.cnf.span_literals(span, &|street, forward| model.runs(street, forward))
+                }
+            };
+            self.cnf.add(literals.into_iter().chain([!selector]));
+        }
+        selector
+    }
+
+    /// A plan under the assumptions, or else some of them that cannot hold together, ascending.
+    pub(super) fn solve(
+        &mut self,
+        assumptions: &[Lit],
+    ) -> Result<Result<Plan, Vec<Lit>>, SolveError> {
+        Ok(match self.oracle.solve(&self.cnf, assumptions)? {
+            Verdict::Satisfiable(reversed) => {
+                Ok(Plan::new(flags(&reversed, self.model.objective().len())))
+            }
+            Verdict::Unsatisfiable(mut core) => {
+                core.sort_unstable();
+                core.dedup();
+                Err(core)
+            }
+        })
+    }
+}

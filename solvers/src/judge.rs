@@ -1,0 +1,71 @@
+//! Scores a contestant's answer by the problem's rules.
+
+use manhattan_models::read::Answer;
+use manhattan_models::{City, PlanError, Solution};
+
+/// What an answer earns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Score {
+    /// A cheapest plan, or a true "impossible".
+    Full,
+    /// A valid plan with its true work, which is not the least.
+    Partial {
+        /// The plan's work.
+        work: u64,
+        /// The least work.
+        least: u64,
+    },
+    /// Nothing.
+    Wrong(Mistake),
+    /// The answer is valid and better than the reference, so the reference is wrong.
+    BeatsReference {
+        /// The plan's work.
+        work: u64,
+    },
+}
+
+/// Why an answer is wrong.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Mistake {
+    /// The plan is not valid.
+    #[error(transparent)]
+    Invalid(#[from] PlanError),
+    /// The plan is valid, but its work is not as stated.
+    #[error("the stated work is {stated}, but the plan costs {actual}")]
+    MisstatedWork {
+        /// What the answer says.
+        stated: u64,
+        /// What the plan costs.
+        actual: u64,
+    },
+    /// It says "impossible" of a possible city.
+    #[error("the verdict is \"impossible\", but there is a plan of work {work}")]
+    FalselyImpossible {
+        /// The work of the reference's plan.
+        work: u64,
+    },
+}
+
+/// Checks what can be checked without solving: the plan and its work. `None` for "impossible".
+///
+/// # Errors
+/// When the plan is invalid or its work is misstated.
+pub fn verify(city: &City, answer: Answer) -> Result<Option<Solution>, Mistake> {
+    let Answer::Possible { work: stated, plan } = answer else { return Ok(None) };
+    let solution = Solution::check(city, plan)?;
+    if solution.work() != stated {
+        return Err(Mistake::MisstatedWork { stated, actual: solution.work() });
+    }
+    Ok(Some(solution))
+}
+
+/// Scores the work of a verified answer against the reference's. `None` stands for "impossible".
+pub fn score(work: Option<u64>, least: Option<u64>) -> Score {
+    match (work, least) {
+        (None, Some(work)) => Score::Wrong(Mistake::FalselyImpossible { work }),
+        (Some(work), Some(least)) if work > least => Score::Partial { work, least },
+        (Some(work), _) if least != Some(work) => Score::BeatsReference { work },
+        _ => Score::Full,
+    }
+}

@@ -1,0 +1,110 @@
+//! varisat, in this project's terms.
+
+use std::time::Duration;
+
+use manhattan_models::formula::Formula;
+use manhattan_models::model::Lit;
+use varisat::ExtendFormula;
+
+use crate::cnf::{Cnf, formula_values};
+use crate::{Options, SolveError, threads};
+
+/// An incremental SAT solver. It only pays for the variables that its clauses mention.
+pub(crate) struct Oracle {
+    solver: varisat::Solver<'static>,
+    inner: Vec<Option<varisat::Var>>,
+    outer: Vec<usize>,
+    /// How many clauses of the [`Cnf`] it has.
+    loaded: usize,
+}
+
+/// What the oracle found.
+pub(crate) enum Verdict {
+    /// The variables that are true in an assignment.
+    Satisfiable(Vec<usize>),
+    /// Assumptions that cannot hold together; not necessarily a minimal set.
+    Unsatisfiable(Vec<Lit>),
+}
+
+impl Oracle {
+    pub(crate) fn new() -> Self {
+        Self { solver: varisat::Solver::new(), inner: Vec::new(), outer: Vec::new(), loaded: 0 }
+    }
+
+    /// Solves `cnf`, which may have grown since the last call, under the assumptions.
+    pub(crate) fn solve(&mut self, cnf: &Cnf, assumptions: &[Lit]) -> Result<Verdict, SolveError> {
+        self.inner.resize(cnf.variables(), None);
+        let mut literals = Vec::new();
+        for clause in cnf.clauses().skip(self.loaded) {
+            self.translate(clause, &mut literals);
+            self.solver.add_clause(&literals);
+            self.loaded += 1;
+        }
+        self.translate(assumptions, &mut literals);
+        self.solver.assume(&literals);
+        self.solver.solve().map_err(failure)?;
+        let outer = |lit: &varisat::Lit| Lit::new(self.outer[lit.index()], lit.is_positive());
+        Ok(match self.solver.model() {
+            Some(model) => Verdict::Satisfiable(
+                model.iter().map(outer).filter(|lit| lit.value()).map(Lit::variable).collect(),
+            ),
+            None => Verdict::Unsatisfiable(
+                self.solver.failed_core().unwrap_or_default().iter().map(outer).collect(),
+            ),
+        })
+    }
+
+    fn translate(&mut self, clause: &[Lit], literals: &mut Vec<varisat::Lit>) {
+        literals.clear();
+        literals.extend(clause.iter().map(|lit| {
+            let variable = self.inner[lit.variable()].get_or_insert_with(|| {
+                self.outer.push(lit.variable());
+                varisat::Var::from_index(self.outer.len() - 1)
+            });
+            variable.lit(lit.value())
+        }));
+    }
+}
+
+pub(crate) fn failure(error: varisat::solver::SolverError) -> SolveError {
+    SolveError::Engine(format!("varisat: {error}"))
+}
+
+/// One flag for each of the first `count` variables: whether it is among `true_variables`.
+pub(crate) fn flags(true_variables: &[usize], count: usize) -> Vec<bool> {
+    let mut flags = vec![false; count];
+    true_variables
+        .iter()
+        .filter(|&&variable| variable < count)
+        .for_each(|&variable| flags[variable] = true);
+    flags
+}
+
+/// Whether some formulas can be satisfied.
+pub(crate) enum Feasibility {
+    /// An assignment to each.
+    Satisfied(Vec<Vec<bool>>),
+    Impossible,
+    Stopped,
+}
+
+/// Asks varisat about each formula, on a thread that is left behind if the solve stops.
+pub(crate) fn satisfy(
+    formulas: Vec<Formula>,
+    options: &Options,
+) -> Result<Feasibility, SolveError> {
+    if formulas.iter().all(|formula| formula.prices.is_empty()) {
+        return Ok(Feasibility::Satisfied(vec![Vec::new(); formulas.len()]));
+    }
+    let answer = threads::detached(options, Duration::ZERO, move || {
+        let mut assignments = Vec::new();
+        for formula in &formulas {
+            let Verdict::Satisfiable(paid) = Oracle::new().solve(&Cnf::of(formula), &[])? else {
+                return Ok(Feasibility::Impossible);
+            };
+            assignments.push(formula_values(formula, &flags(&paid, formula.prices.len())));
+        }
+        Ok(Feasibility::Satisfied(assignments))
+    })?;
+    Ok(answer.unwrap_or(Feasibility::Stopped))
+}

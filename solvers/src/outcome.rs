@@ -1,0 +1,124 @@
+//! What a solve can end in.
+
+use std::time::Instant;
+
+use manhattan_models::{City, Plan, PlanError, Solution};
+
+use crate::Options;
+use crate::tidy::drop_needless_reversals;
+
+/// The answer for a city.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// A plan that is proven cheapest.
+    Optimal(Solution),
+    /// A valid plan that may not be the cheapest.
+    Feasible {
+        /// The plan.
+        solution: Solution,
+        /// The work that every plan is proven to need, if the backend works that out.
+        lower_bound: Option<u64>,
+        /// Why it is not proven cheapest.
+        shortfall: Shortfall,
+    },
+    /// It is proven that no plan exists.
+    Impossible,
+    /// The solve ended with neither a plan nor a proof.
+    Unknown(Shortfall),
+}
+
+/// Why an outcome is not the proven optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shortfall {
+    /// The backend only decides whether there is a plan.
+    NotSought,
+    /// The deadline passed, or the monitor stopped the solve.
+    Stopped,
+    /// The totals are too large for floating point to vouch for the last unit of work.
+    Precision,
+    /// The search went deeper than its memory allows.
+    Memory,
+}
+
+/// Why a backend gave no outcome.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// Both sides of the city are too long for the bitmask backend.
+    #[error(
+        "the bitmask backend needs at most {limit} streets on the shorter side, and this city has \
+         {streets}; the auto and branch backends take any shape"
+    )]
+    TooWide {
+        /// The streets on the shorter side.
+        streets: usize,
+        /// The most that the backend takes.
+        limit: usize,
+    },
+    /// The engine failed, or contradicted something proven.
+    #[error("the solver failed: {0}")]
+    Engine(String),
+    /// The engine's plan did not pass the route finder.
+    #[error("the solver gave an invalid plan: {0}")]
+    InvalidPlan(#[from] PlanError),
+}
+
+impl Outcome {
+    /// The plan, if there is one.
+    pub fn solution(&self) -> Option<&Solution> {
+        match self {
+            Self::Optimal(solution) | Self::Feasible { solution, .. } => Some(solution),
+            Self::Impossible | Self::Unknown(_) => None,
+        }
+    }
+
+    /// The work that every plan is proven to need, if there is a plan and that is known.
+    pub fn lower_bound(&self) -> Option<u64> {
+        match self {
+            Self::Optimal(solution) => Some(solution.work()),
+            Self::Feasible { lower_bound, .. } => *lower_bound,
+            Self::Impossible | Self::Unknown(_) => None,
+        }
+    }
+
+    /// Why this is not a final answer, if it is not.
+    pub fn shortfall(&self) -> Option<Shortfall> {
+        match *self {
+            Self::Feasible { shortfall, .. } | Self::Unknown(shortfall) => Some(shortfall),
+            Self::Optimal(_) | Self::Impossible => None,
+        }
+    }
+
+    /// Judges an engine's plan. It is optimal only if its work, added up again, meets the bound.
+    ///
+    /// `shortfall` says why it might not; without one, a gap is the engine's fault.
+    pub(crate) fn judge(
+        city: &City,
+        mut plan: Plan,
+        lower_bound: Option<u64>,
+        shortfall: Option<Shortfall>,
+        options: &Options,
+    ) -> Result<Self, SolveError> {
+        let started = Instant::now();
+        drop_needless_reversals(city, &mut plan);
+        let solution = Solution::check(city, plan)?;
+        let work = solution.work();
+        options.monitor.found(work);
+        options
+            .monitor
+            .stage("check", started, || format!("every trip has a route, for work {work}"));
+        match (lower_bound, shortfall) {
+            (Some(bound), _) if bound == work => Ok(Self::Optimal(solution)),
+            (_, Some(shortfall)) if lower_bound < Some(work) => {
+                Ok(Self::Feasible { solution, lower_bound, shortfall })
+            }
+            _ => {
+                let claimed = lower_bound.unwrap_or_default();
+                Err(SolveError::Engine(format!(
+                    "it claims {claimed} for a plan whose work is {work}"
+                )))
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Good recipes without proof, to give the search an early cutoff.
+
+use manhattan_models::formula::Price;
+
+use super::anneal::{self, Schedule};
+use super::network::Network;
+use super::node::Node;
+use super::steps::Recipe;
+use crate::Options;
+
+/// From an arbitrary start, hot enough to forget it.
+const FROM_SCRATCH: Schedule = Schedule { sweeps: 8, hottest: 0.25 };
+/// From a good start, cool enough to keep it.
+const POLISH: Schedule = Schedule { sweeps: 8, hottest: 0.1 };
+
+/// A few sweeps of annealing from a valid assignment.
+pub(super) fn by_annealing(network: &Network, start: &[bool], options: &Options) -> Recipe {
+    Recipe::of_values(network, &anneal::improve(network, start, FROM_SCRATCH, 0, options))
+}
+
+/// Rounds each kernel's relaxation, the surest variables first, and anneals gently.
+pub(super) fn by_rounding(node: &Node, seed: u64, options: &Options) -> Option<Recipe> {
+    let mut recipe = node.recipe.clone();
+    for kernel in &node.kernels {
+        let values =
+            (0..kernel.network.variables()).map(|variable| kernel.warm_start.value(variable));
+        let start = satisfying(
+            &kernel.network,
+            values.map(|value| Price { free: value > 0.0, work: (value.abs() * 1e6) as u64 }),
+        )?;
+        let values = anneal::improve(&kernel.network, &start, POLISH, seed, options);
+        recipe.append(&Recipe::of_values(&kernel.network, &values));
+    }
+    Some(recipe)
+}
+
+/// Keeps as much of an invalid assignment as propagation lets it, the dearest variables first.
+pub(super) fn by_repairing(network: &Network, values: &[bool]) -> Option<Recipe> {
+    let preferences = values
+        .iter()
+        .zip(&network.bias)
+        .map(|(&free, bias)| Price { free, work: bias.unsigned_abs() });
+    Some(Recipe::of_values(network, &satisfying(network, preferences)?))
+}
+
+/// A valid assignment that follows these preferences where propagation lets it.
+fn satisfying(network: &Network, preferences: impl Iterator<Item = Price>) -> Option<Vec<bool>> {
+    let mut formula = network.hard_part();
+    formula.prices = preferences.collect();
+    formula.greedy_assignment()
+}

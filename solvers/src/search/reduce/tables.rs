@@ -1,0 +1,78 @@
+//! Turns any cost table on two variables into prices and at most one soft edge.
+
+use manhattan_models::model::Lit;
+
+use super::{Infeasible, Reducer};
+use crate::search::network::{Edge, HARD, add};
+
+/// Costs by the value of the first variable, then of the second.
+type Table = [[i64; 2]; 2];
+
+fn add_to_table(table: &mut Table, edge: Edge) {
+    let [a, b] = edge.lits.map(|lit| usize::from(!lit.value()));
+    table[a][b] = add(table[a][b], edge.weight);
+}
+
+impl Reducer {
+    /// Adds an edge, and merges it with any between the same variables.
+    pub(super) fn add_edge(&mut self, edge: Edge) -> Result<(), Infeasible> {
+        let mut table = [[0; 2]; 2];
+        add_to_table(&mut table, edge);
+        self.add_table(edge.lits.map(Lit::variable), table)
+    }
+
+    /// Adds a table. If the two variables are the same, only its diagonal counts.
+    pub(super) fn add_table(
+        &mut self,
+        [u, v]: [usize; 2],
+        mut table: Table,
+    ) -> Result<(), Infeasible> {
+        let lit = |variable, value: usize| Lit::new(variable, value == 1);
+        if u == v {
+            self.charge(lit(u, 0), table[0][0]);
+            self.charge(lit(u, 1), table[1][1]);
+            return Ok(());
+        }
+        while let Some(edge) = self.graph.take_between(u, v) {
+            add_to_table(&mut table, edge);
+        }
+        let forbidden = |a: usize, b: usize| table[a][b] == HARD;
+        for value in 0..2 {
+            if forbidden(value, 0) && forbidden(value, 1) {
+                self.charge(lit(u, value), HARD);
+                (0..2).for_each(|b| self.charge(lit(v, b), table[1 - value][b]));
+                return Ok(());
+            }
+            if forbidden(0, value) && forbidden(1, value) {
+                self.charge(lit(v, value), HARD);
+                (0..2).for_each(|a| self.charge(lit(u, a), table[a][1 - value]));
+                return Ok(());
+            }
+        }
+        // The edge goes on a forbidden corner, or else on one that leaves its weight positive.
+        let corner = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(a, b)| forbidden(a, b));
+        let (a, b) = corner.unwrap_or_else(|| {
+            (0, usize::from(table[0][0] + table[1][1] < table[0][1] + table[1][0]))
+        });
+        let lits = [lit(u, 1 - a), lit(v, 1 - b)];
+        let (neither, only_u, only_v, both) =
+            (table[a][b], table[1 - a][b], table[a][1 - b], table[1 - a][1 - b]);
+        if both == HARD {
+            self.charge(lits[0], only_u);
+            self.charge(!lits[0], only_v);
+            self.wake(v);
+            self.graph.insert(Edge { lits, weight: HARD });
+            self.graph.insert(Edge { lits: lits.map(|lit| !lit), weight: HARD });
+            self.tied.push([lits[0], !lits[1]]);
+            return Ok(());
+        }
+        self.recipe.cost += both;
+        self.charge(!lits[0], only_v - both);
+        self.charge(!lits[1], only_u - both);
+        let weight = if neither == HARD { HARD } else { neither + both - only_u - only_v };
+        if weight > 0 {
+            self.graph.insert(Edge { lits, weight });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,172 @@
+//! The rows of a network's linear program: the edges, then the short spans, then the cycles.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use manhattan_models::model::Lit;
+
+use super::links::{Link, Links};
+use super::program::Program;
+use super::warm_start::{DECIDED, EdgeStart, WarmStart};
+use super::{cycles, is_short};
+use crate::search::network::Network;
+
+/// An edge with more slack than this is seldom in a violated cycle.
+const MAX_SLACK: f32 = 0.7;
+
+pub(super) struct Rows<'a> {
+    network: &'a Network,
+    pub(super) program: Program,
+    links: Links,
+    /// For each soft edge, the column that says it is broken.
+    broken: Vec<Option<Lit>>,
+    cycles: Vec<Range<usize>>,
+    members: Vec<u32>,
+    /// A hash of each cycle's edges.
+    known: HashSet<u64>,
+    path: Vec<Link>,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(network: &'a Network, warm: &WarmStart) -> Self {
+        let (links, numbers) = (Links::new(network), warm.numbers_in(network));
+        let mut values = vec![0.0; network.variables()];
+        let mut span_starts = vec![[0.0; 2]; network.variables()];
+        for (old, new) in
+            numbers.iter().enumerate().filter_map(|(old, &new)| Some((old, new? as usize)))
+        {
+            (values[new], span_starts[new]) = (warm.values[old], warm.spans[old]);
+        }
+        let mut edge_starts = vec![(0.0, -1.0); network.edges.len()];
+        for start in &warm.edges {
+            if let [Some(a), Some(b)] = start.ends.map(|end| numbers[end as usize])
+                && let Some(link) = links.between(a as usize, b as usize)
+            {
+                edge_starts[link.edge as usize] = (start.multiplier, start.broken);
+            }
+        }
+
+        let mut program = Program::new(network.typical_price());
+        for (&bias, value) in network.bias.iter().zip(values) {
+            program.add_column(bias, value);
+        }
+        let mut broken = Vec::with_capacity(network.edges.len());
+        for (edge, (multiplier, value)) in network.edges.iter().zip(edge_starts) {
+            let column = edge.is_soft().then(|| program.add_column(edge.weight, value));
+            program.add_row(edge.lits.into_iter().chain(column), 1, multiplier);
+            broken.push(column);
+        }
+        for span in network.spans.iter().filter(|span| is_short(span)) {
+            let multiplier = span_starts[span.first as usize][usize::from(span.forward)];
+            program.add_row(
+                span.range().map(|variable| Lit::new(variable, span.forward)),
+                1,
+                multiplier,
+            );
+        }
+        let known = HashSet::with_capacity(2 * warm.cycles.len());
+        let mut rows = Self {
+            network,
+            program,
+            links,
+            broken,
+            cycles: Vec::new(),
+            members: Vec::new(),
+            known,
+            path: Vec::new(),
+        };
+        // Eliminating a variable of a cycle joins its neighbours, so what is left is often a cycle too.
+        let mut cycle = Vec::new();
+        for (range, multiplier) in &warm.cycles {
+            cycle.clear();
+            cycle.extend(
+                warm.members[range.clone()].iter().filter_map(|&member| numbers[member as usize]),
+            );
+            rows.add_cycle(&cycle, *multiplier);
+        }
+        rows
+    }
+
+    /// Adds cycles that the current values violate.
+    pub(super) fn add_violated_cycles(&mut self, turn: usize) {
+        let edges = self.network.edges.iter().zip(&self.broken).filter_map(|(edge, broken)| {
+            let [p, q] = edge.lits.map(|lit| self.program.value(lit));
+            let slack =
+                (p + q) / 2.0 + broken.map_or(0.0, |broken| self.program.value(broken) + 1.0);
+            // The edges' own rows already imply the cycles through a variable that is decided.
+            (slack < MAX_SLACK && p.abs().max(q.abs()) < DECIDED)
+                .then_some((edge.lits, slack.max(0.0)))
+        });
+        let edges: Vec<_> = edges.collect();
+        cycles::find(self.network.variables(), &edges, turn, |cycle| self.add_cycle(cycle, 0.0));
+    }
+
+    /// Adds the inequality of these variables, if in this order they are a frustrated cycle.
+    ///
+    /// Sum the edges' rows, and a variable with opposite literals in its two edges cancels. If `k`
+    /// variables are left, each twice, and `k` is odd, then halving and rounding up shows that
+    /// `(k + 1) / 2` of their literals and the "broken" columns hold. The edges are looked up and
+    /// `k` is counted here, so the row is valid whatever was passed in.
+    fn add_cycle(&mut self, cycle: &[u32], multiplier: f32) {
+        let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
+        self.path.clear();
+        self.path
+            .extend(steps.map_while(|(&from, &to)| self.links.between(from as usize, to as usize)));
+        if self.path.len() < cycle.len().max(3) {
+            return;
+        }
+        let corners = self.path.iter().zip(self.path.iter().cycle().skip(1));
+        let doubled =
+            corners.filter(|(into, out)| into.other == out.own).map(|(into, _)| into.other);
+        let count = doubled.clone().count();
+        let hash = self.path.iter().fold(0_u64, |hash, link| {
+            let mixed = u64::from(link.edge + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            hash.wrapping_add(mixed ^ mixed >> 29)
+        });
+        if count % 2 == 1 && self.known.insert(hash) {
+            let broken = self.path.iter().filter_map(|link| self.broken[link.edge as usize]);
+            self.program.add_row(doubled.chain(broken), count.div_ceil(2), multiplier);
+            self.cycles.push(self.members.len()..self.members.len() + cycle.len());
+            self.members.extend_from_slice(cycle);
+        }
+    }
+
+    /// Keeps the values, and the rows that have a multiplier.
+    pub(super) fn into_warm_start(self) -> WarmStart {
+        let (network, program) = (self.network, &self.program);
+        let mut multipliers = program.multipliers();
+        let edges = network
+            .edges
+            .iter()
+            .zip(&self.broken)
+            .zip(&mut multipliers)
+            .filter(|&(_, multiplier)| multiplier > 0.0);
+        let edges = edges.map(|((edge, broken), multiplier)| EdgeStart {
+            ends: edge.lits.map(|lit| lit.variable() as u32),
+            multiplier,
+            broken: broken.map_or(-1.0, |broken| program.value(broken)),
+        });
+        let edges = edges.collect();
+        let mut spans = vec![[0.0; 2]; network.variables()];
+        for (span, multiplier) in
+            network.spans.iter().filter(|span| is_short(span)).zip(&mut multipliers)
+        {
+            spans[span.first as usize][usize::from(span.forward)] = multiplier;
+        }
+        WarmStart {
+            names: network.names.clone(),
+            values: (0..network.variables())
+                .map(|variable| program.value(Lit::new(variable, true)))
+                .collect(),
+            spans,
+            edges,
+            cycles: self
+                .cycles
+                .into_iter()
+                .zip(multipliers)
+                .filter(|&(_, multiplier)| multiplier > 0.0)
+                .collect(),
+            members: self.members,
+        }
+    }
+}

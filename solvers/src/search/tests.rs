@@ -1,0 +1,196 @@
+//! Each reduction, bound and engine of the search against brute force, on random networks.
+
+use manhattan_models::model::{Lit, Span};
+use manhattan_models::random::Random;
+
+use super::buckets::Order;
+use super::flow::Flow;
+use super::network::Edge;
+use super::reduce::Reducer;
+use super::relaxation::WarmStart;
+use super::steps::Recipe;
+use super::*;
+
+const SEEDS: u64 = 3000;
+
+/// Up to 12 variables: sparse or dense, mixed or like vertex cover, with tiny or huge prices.
+fn random_network(seed: u64) -> Network {
+    let random = &mut Random::new(&[seed]);
+    let count = random.between(3, 12);
+    let (top, is_cover) = ([3, 100, 1_000_000_000][random.below(3)], random.one_in(2));
+    let bias = (0..count).map(|_| {
+        random.between(top / 2, top) as i64 * if is_cover { 1 } else { random.below(3) as i64 - 1 }
+    });
+    let mut network =
+        Network { names: (0..count as u32).collect(), bias: bias.collect(), ..Network::default() };
+    let (odds, soft_odds) = (random.between(2, 5), random.between(1, 4));
+    for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        for _ in 0..usize::from(random.one_in(odds)) + usize::from(random.one_in(30)) {
+            let lits = [a, b].map(|variable| Lit::new(variable, is_cover || random.one_in(2)));
+            let weight =
+                if random.one_in(soft_odds) { random.between(1, 2 * top) as i64 } else { HARD };
+            network.edges.push(Edge { lits, weight });
+        }
+    }
+    for _ in 0..random.below(3) * random.below(4) {
+        let first = random.below(count - 2);
+        let last = (first + random.between(2, 4)).min(count - 1);
+        network.spans.push(Span {
+            first: first as u32,
+            last: last as u32,
+            forward: random.one_in(2),
+        });
+    }
+    network
+}
+
+fn cost(network: &Network, values: &[bool]) -> Option<i64> {
+    let spans_hold = network.spans.iter().all(|span| values[span.range()].contains(&span.forward));
+    Some(network.cost(values)).filter(|&cost| cost < HARD && spans_hold)
+}
+
+fn assignments(network: &Network) -> impl Iterator<Item = (i64, Vec<bool>)> {
+    (0..1_u32 << network.variables()).filter_map(|mask| {
+        let values: Vec<bool> = (0..network.variables()).map(|bit| mask >> bit & 1 == 1).collect();
+        Some((cost(network, &values)?, values))
+    })
+}
+
+fn least(network: &Network) -> Option<i64> {
+    assignments(network).map(|(cost, _)| cost).min()
+}
+
+/// The recipe's cost, once it is checked to be true.
+fn true_cost(network: &Network, recipe: &Recipe) -> i64 {
+    assert_eq!(cost(network, &recipe.values(network.variables())), Some(recipe.cost));
+    recipe.cost
+}
+
+#[test]
+fn reductions_keep_the_optimum() {
+    let mut reducer = Reducer::default();
+    for seed in 0..SEEDS {
+        let network = random_network(seed);
+        let mut recipe = Recipe::default();
+        let found = reducer.reduce(&network, &[], &mut recipe).ok().and_then(|parts| {
+            for part in &parts {
+                recipe.append(&Recipe::of_values(part, &assignments(part).min()?.1));
+            }
+            Some(true_cost(&network, &recipe))
+        });
+        assert_eq!(found, least(&network), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_flow_bounds_and_its_autarky_keeps_the_optimum() {
+    let (mut tight, mut partial) = (0, 0);
+    for seed in 0..SEEDS {
+        let network = random_network(seed);
+        let Some(optimum) = least(&network) else { continue };
+        let flow = Flow::maximum(&network, &Options::default()).unwrap();
+        assert!(flow.twice_bound <= 2 * optimum, "seed {seed}");
+        let sure = autarky::find(&network, &flow);
+        let agreeing =
+            assignments(&network).filter(|(_, values)| sure.iter().all(|lit| lit.holds(values)));
+        assert_eq!(agreeing.min().map(|(cost, _)| cost), Some(optimum), "seed {seed}");
+        tight += usize::from(flow.twice_bound == 2 * optimum);
+        partial += usize::from((1..network.variables()).contains(&sure.len()));
+    }
+    assert!(tight > 500 && partial > 300, "{tight} {partial}");
+}
+
+#[test]
+fn the_relaxation_bounds_and_implies_only_what_is_true() {
+    let (mut beats_flow, mut implies) = (0, 0);
+    for seed in 0..SEEDS {
+        let network = random_network(seed);
+        let Some(optimum) = least(&network) else { continue };
+        let cutoff = optimum + 1 + optimum / 8;
+        let relaxed =
+            relaxation::solve(&network, &WarmStart::default(), cutoff, &Options::default())
+                .unwrap();
+        assert!(relaxed.bound <= optimum, "seed {seed}");
+        for (_, values) in assignments(&network).filter(|&(cost, _)| cost < cutoff) {
+            assert!(relaxed.implied.iter().all(|lit| lit.holds(&values)), "seed {seed}");
+        }
+        let flow = Flow::maximum(&network, &Options::default()).unwrap();
+        beats_flow +=
+            usize::from(network.spans.is_empty() && 2 * relaxed.bound > flow.twice_bound + 1);
+        implies += usize::from(!relaxed.implied.is_empty());
+    }
+    assert!(beats_flow > 200 && implies > 500, "{beats_flow} {implies}");
+}
+
+#[test]
+fn the_line_and_the_buckets_are_exact() {
+    let mut ordered = 0;
+    for seed in 0..SEEDS {
+        let mut network = random_network(seed);
+        if let Some(order) = Order::find(&network) {
+            assert_eq!(
+                order.solve(&network).map(|values| cost(&network, &values)),
+                least(&network).map(Some),
+                "seed {seed}"
+            );
+            ordered += 1;
+        }
+        network.edges.retain(|edge| edge.lits[0].variable() + 1 == edge.lits[1].variable());
+        assert_eq!(
+            line::solve(&network).map(|values| cost(&network, &values)),
+            least(&network).map(Some),
+            "seed {seed}"
+        );
+    }
+    assert!(ordered > 2000);
+}
+
+#[test]
+fn annealing_stays_valid_and_never_gets_worse() {
+    for seed in 0..SEEDS {
+        let network = random_network(seed);
+        let Some((worst, start)) = assignments(&network).max() else { continue };
+        assert!(
+            true_cost(&network, &guess::by_annealing(&network, &start, &Options::default()))
+                <= worst,
+            "seed {seed}"
+        );
+    }
+}
+
+/// Runs an engine on the whole network as one kernel, with no first plan.
+fn is_exact(engine: impl Fn(&node::Kernel, ledger::Account<'_>) -> Result<(), Halt>) {
+    let context = Context { options: &Options::default(), nodes: AtomicU64::new(0) };
+    for seed in 0..SEEDS {
+        let network = random_network(seed);
+        let kernels = [node::Kernel::new(network.clone(), relaxation::Relaxed::default())];
+        let ledger = Ledger::new(0, &kernels, &context, &|_, _| {});
+        engine(&kernels[0], ledger.account(0)).unwrap();
+        let found = ledger.complete(Recipe::default()).map(|recipe| true_cost(&network, &recipe));
+        assert_eq!(found, least(&network), "seed {seed}");
+        assert!(found.is_none() || ledger.bound() <= found, "seed {seed}");
+    }
+}
+
+#[test]
+fn depth_first_search_is_exact() {
+    is_exact(|kernel, account| {
+        let root = Node { recipe: Recipe::default(), kernels: vec![kernel.clone()] };
+        let searched = tree::search(&mut Expander::default(), root, NO_CUTOFF, account.context());
+        searched.best.into_iter().for_each(|best| account.offer(best));
+        Ok(())
+    });
+}
+
+#[test]
+fn search_by_subtrees_is_exact() {
+    is_exact(|kernel, account| subtrees::solve(kernel, account, 1));
+}
+
+#[test]
+fn pricing_the_spans_is_exact() {
+    is_exact(|kernel, account| match lazy::applies(&kernel.network) {
+        true => lazy::solve(&kernel.network, account),
+        false => subtrees::solve(kernel, account, 1),
+    });
+}

@@ -1,0 +1,102 @@
+//! The table of a clean run.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use manhattan_solvers::crosscheck::Comparison;
+use manhattan_solvers::{Outcome, Shortfall};
+
+use super::trial::Trial;
+use crate::render::words::counted;
+
+#[derive(Clone, Copy)]
+pub(super) enum Column {
+    Optimal,
+    Feasible,
+    Impossible,
+    Unfinished,
+}
+
+impl Column {
+    pub(super) fn of(outcome: &Outcome) -> Self {
+        match outcome.shortfall() {
+            None if outcome.solution().is_some() => Self::Optimal,
+            None => Self::Impossible,
+            Some(Shortfall::NotSought | Shortfall::Precision) => Self::Feasible,
+            Some(_) => Self::Unfinished,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Row {
+    counts: [u64; 4],
+    total_time: Duration,
+    slowest: Duration,
+}
+
+impl Row {
+    fn add(&mut self, other: Self) {
+        self.counts = std::array::from_fn(|column| self.counts[column] + other.counts[column]);
+        self.total_time += other.total_time;
+        self.slowest = self.slowest.max(other.slowest);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Table {
+    /// One for each entrant, then one for the program.
+    rows: Vec<Row>,
+    cases: usize,
+    /// The cases on which no backend reached a proof.
+    pub(super) unproven: usize,
+}
+
+impl Table {
+    pub(super) fn add(&mut self, comparison: &Comparison) {
+        self.cases += 1;
+        self.unproven += usize::from(comparison.proven().is_none());
+        for (entrant, run) in comparison.runs.iter().enumerate() {
+            if let Some(run) = run
+                && let Ok(outcome) = &run.result
+            {
+                self.count(entrant, Column::of(outcome), run.time);
+            }
+        }
+    }
+
+    pub(super) fn count(&mut self, row: usize, column: Column, time: Duration) {
+        let counts = std::array::from_fn(|index| u64::from(index == column as usize));
+        self.row(row).add(Row { counts, total_time: time, slowest: time });
+    }
+
+    pub(super) fn merged(mut self, other: Self) -> Self {
+        other.rows.into_iter().enumerate().for_each(|(index, row)| self.row(index).add(row));
+        Self { cases: self.cases + other.cases, unproven: self.unproven + other.unproven, ..self }
+    }
+
+    fn row(&mut self, index: usize) -> &mut Row {
+        self.rows.resize(self.rows.len().max(index + 1), Row::default());
+        &mut self.rows[index]
+    }
+
+    pub(super) fn write(&self, out: &mut impl Write, trial: &Trial) -> io::Result<()> {
+        write!(out, "{:<20}", "backend")?;
+        ["cases", "optimal", "feasible", "impossible", "unfinished", "mean ms", "worst ms"]
+            .iter()
+            .try_for_each(|title| write!(out, " {title:>10}"))?;
+        let names = trial.entrants.iter().map(ToString::to_string).chain(["your program".into()]);
+        for (name, row) in names.zip(&self.rows).filter(|(_, row)| row.counts != [0; 4]) {
+            let cases: u64 = row.counts.iter().sum();
+            write!(out, "\n{name:<20} {cases:>10}")?;
+            row.counts.iter().try_for_each(|count| write!(out, " {count:>10}"))?;
+            write!(
+                out,
+                " {:>10.3} {:>10.1}",
+                row.total_time.as_secs_f64() * 1e3 / cases as f64,
+                row.slowest.as_secs_f64() * 1e3
+            )?;
+        }
+        writeln!(out, "\nNo fault in {}.", counted(self.cases, "case"))
+    }
+}

@@ -1,0 +1,164 @@
+//! One city put to everyone, and what can be found wrong.
+
+use std::mem::discriminant;
+use std::time::{Duration, Instant};
+
+use manhattan_models::{City, Solution, read};
+use manhattan_solvers::backends::Auto;
+use manhattan_solvers::crosscheck::{Comparison, Entrant, Fault};
+use manhattan_solvers::judge::{self, Mistake, Score};
+use manhattan_solvers::{Monitor, Outcome};
+
+use super::program::{Ending, Program};
+use super::table::{Column, Table};
+use crate::exit::Failure;
+
+pub(super) struct Trial {
+    pub(super) entrants: Vec<Entrant<'static>>,
+    pub(super) program: Option<Program>,
+    pub(super) limit: Duration,
+    pub(super) monitor: Monitor,
+}
+
+/// How a program can fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Offence {
+    Crash,
+    Hang,
+    Flood,
+    Malformed,
+    InvalidPlan,
+    MisstatedWork,
+    WrongVerdict,
+    DearerPlan,
+    /// The program is right and every backend is wrong.
+    BeatsBackends,
+}
+
+impl Offence {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Crash => "crash",
+            Self::Hang => "hang",
+            Self::Flood => "too much output",
+            Self::Malformed => "malformed output",
+            Self::InvalidPlan => "invalid plan",
+            Self::MisstatedWork => "misstated work",
+            Self::WrongVerdict => "wrong verdict",
+            Self::DearerPlan => "dearer plan",
+            Self::BeatsBackends => "the backends are beaten",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Finding {
+    Backend(usize, Fault),
+    Program(Offence, String),
+}
+
+impl Trial {
+    /// Runs everyone, and counts the results.
+    pub(super) fn examine(
+        &self,
+        city: &City,
+        table: &mut Table,
+    ) -> Result<Option<Finding>, Failure> {
+        let comparison = Comparison::new(city, &self.entrants, self.limit, &self.monitor);
+        if let Some((entrant, fault)) = comparison.fault() {
+            return Ok(Some(Finding::Backend(entrant, fault)));
+        }
+        table.add(&comparison);
+        let (Some(program), Some(proven)) = (&self.program, comparison.proven()) else {
+            return Ok(None);
+        };
+        let started = Instant::now();
+        let finding = self.judge_program(program, city, proven, self.limit)?;
+        if !self.monitor.is_stopped() {
+            table.count(self.entrants.len(), Column::of(proven), started.elapsed());
+        }
+        Ok(finding)
+    }
+
+    /// Looks only for the same kind of fault in the same solver, giving a program `limit`.
+    pub(super) fn reproduce(
+        &self,
+        city: &City,
+        finding: &Finding,
+        limit: Duration,
+    ) -> Option<Finding> {
+        match finding {
+            Finding::Backend(entrant, fault) => {
+                let (again, found) =
+                    Comparison::new(city, &self.entrants, self.limit, &self.monitor).fault()?;
+                (again == *entrant && discriminant(&found) == discriminant(fault))
+                    .then_some(Finding::Backend(again, found))
+            }
+            Finding::Program(offence, _) => {
+                let outcome = Entrant::new(&Auto).run(city, self.limit, &self.monitor)?.result.ok();
+                let proven = outcome.filter(|outcome| outcome.shortfall().is_none())?;
+                let found =
+                    self.judge_program(self.program.as_ref()?, city, &proven, limit).ok()?;
+                found
+                    .filter(|found| matches!(found, Finding::Program(again, _) if again == offence))
+            }
+        }
+    }
+
+    pub(super) fn describe(&self, finding: &Finding) -> String {
+        match finding {
+            Finding::Backend(entrant, fault) => {
+                format!("backend {}: {fault}", self.entrants[*entrant])
+            }
+            Finding::Program(offence, detail) => format!("{}: {detail}", offence.name()),
+        }
+    }
+
+    fn judge_program(
+        &self,
+        program: &Program,
+        city: &City,
+        proven: &Outcome,
+        limit: Duration,
+    ) -> Result<Option<Finding>, Failure> {
+        let found = match program.run(city, limit, &self.monitor)? {
+            Ending::Interrupted => None,
+            Ending::Crashed(how) => Some((Offence::Crash, format!("the program ended with {how}"))),
+            Ending::TimedOut => Some((
+                Offence::Hang,
+                format!("the program was still running at the time limit of {limit:?}"),
+            )),
+            Ending::Flooded(cap) => {
+                Some((Offence::Flood, format!("the program wrote more than {} MiB", cap >> 20)))
+            }
+            Ending::Wrote(bytes) => {
+                judge_output(city, &bytes, proven.solution().map(Solution::work))
+            }
+        };
+        Ok(found.map(|(offence, detail)| Finding::Program(offence, detail)))
+    }
+}
+
+fn judge_output(city: &City, bytes: &[u8], least: Option<u64>) -> Option<(Offence, String)> {
+    let answer = match read::answer(city, bytes) {
+        Ok(answer) => answer,
+        Err(error) => return Some((Offence::Malformed, error.to_string())),
+    };
+    let score = judge::verify(city, answer)
+        .map_or_else(Score::Wrong, |found| judge::score(found.as_ref().map(Solution::work), least));
+    Some(match score {
+        Score::Full => return None,
+        Score::Partial { work, least } => (
+            Offence::DearerPlan,
+            format!("the program's plan costs {work}, and the least work is {least}"),
+        ),
+        Score::BeatsReference { work } => {
+            (Offence::BeatsBackends, format!("the program has a valid plan of work {work}"))
+        }
+        Score::Wrong(mistake @ Mistake::Invalid(_)) => (Offence::InvalidPlan, mistake.to_string()),
+        Score::Wrong(mistake @ Mistake::MisstatedWork { .. }) => {
+            (Offence::MisstatedWork, mistake.to_string())
+        }
+        Score::Wrong(mistake) => (Offence::WrongVerdict, mistake.to_string()),
+    })
+}

@@ -1,0 +1,183 @@
+//! `manhattan draw`.
+
+use std::io::IsTerminal;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::ValueHint;
+use manhattan_models::read::{self, Answer};
+use manhattan_models::{City, Solution};
+use manhattan_solvers::backends::Auto;
+use manhattan_solvers::{Backend, Outcome};
+
+use crate::args::seconds;
+use crate::diagnosis::Diagnosis;
+use crate::exit::{Failure, Status};
+use crate::input::{Source, at_most_one_stdin};
+use crate::output::{self, Target};
+use crate::render::scene::{Scene, Subject};
+use crate::render::words::{counted, work_phrase};
+use crate::render::{svg, terminal};
+use crate::watch::Watch;
+
+/// The most streets on a side, and the most trips on one map.
+const MAX_SIDE: usize = 200;
+const MAX_TRIPS: usize = 200;
+
+/// Draw the city before and after, in the terminal or as SVG
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  manhattan draw district.toml
+  manhattan draw city.in --trips 3,10-14 -o city.svg
+  manhattan draw city.in --plan contestant.out")]
+pub(crate) struct Args {
+    /// A contest file or a TOML scenario; - is standard input
+    #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+    file: Source,
+    /// Draw the plan in this output, valid or not [default: the cheapest]
+    #[arg(long, value_name = "OUTPUT", value_hint = ValueHint::FilePath)]
+    plan: Option<Source>,
+    /// The trips to show, such as 1,4-6, or all [default: up to 8, those in trouble first]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = trip_range)]
+    trips: Vec<Option<RangeInclusive<usize>>>,
+    /// Write an SVG file
+    #[arg(short, long, value_name = "PATH.svg")]
+    output: Option<PathBuf>,
+    /// Stop solving after this much wall time and draw the best plan so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+}
+
+/// `None` stands for all trips.
+fn trip_range(text: &str) -> Result<Option<RangeInclusive<usize>>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if (1..=last).contains(&first) => Ok(Some(first..=last)),
+        _ if text == "all" => Ok(None),
+        _ => Err("expected a trip's number from 1, a range such as 4-6, or all"),
+    }
+}
+
+pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
+    let inputs = || [&args.file].into_iter().chain(&args.plan);
+    at_most_one_stdin(inputs())?;
+    let target = Target::new(args.output.as_deref(), inputs())?;
+    if let Some(extension) = args
+        .output
+        .as_ref()
+        .and_then(|path| path.extension())
+        .filter(|extension| !extension.eq_ignore_ascii_case("svg"))
+    {
+        return Err(Failure::bad_input(format_args!(
+            "expected an output name that ends in .svg, found .{}",
+            extension.display()
+        )));
+    }
+    let watch = Watch::start(started, args.time_limit, |_| {
+        output::note("stopped before there was a plan to draw")
+    });
+    let city = args.file.city()?;
+    let (rows, columns) = (city.rows().len(), city.columns().len());
+    if rows.max(columns) > MAX_SIDE {
+        return Err(Failure::bad_input(format_args!(
+            "a city of {rows} x {columns} streets is too large to draw: the limit is {MAX_SIDE} a side; explain takes any size"
+        )));
+    }
+    let picked = picked_trips(&args.trips, city.trips().len())?;
+    let given = args
+        .plan
+        .as_ref()
+        .map(|plan| plan.parse(|bytes| read::answer(&city, bytes)))
+        .transpose()?;
+    let (subject, status) = subject(&city, given, &watch)?;
+    drop(watch);
+
+    let scene = Scene::new(&city, subject, picked);
+    target.write(|out| match args.output {
+        Some(_) => svg::write(out, &scene),
+        None => terminal::write(out, &scene, terminal_width(), wants_colour()),
+    })?;
+    Ok(status)
+}
+
+/// The chosen trips' indices, or `None` to leave the choice to the scene.
+fn picked_trips(
+    ranges: &[Option<RangeInclusive<usize>>],
+    count: usize,
+) -> Result<Option<Vec<usize>>, Failure> {
+    if let Some(range) = ranges.iter().flatten().find(|range| *range.end() > count) {
+        return Err(Failure::bad_input(format_args!(
+            "there is no trip {}: the city has {}",
+            range.end(),
+            counted(count, "trip")
+        )));
+    }
+    let is_picked = |trip: &usize| {
+        ranges.iter().any(|range| range.as_ref().is_none_or(|range| range.contains(&(trip + 1))))
+    };
+    let picked: Vec<usize> = (0..count).filter(is_picked).collect();
+    if picked.len() > MAX_TRIPS {
+        return Err(Failure::bad_input(format_args!(
+            "{} trips are too many to draw: the limit is {MAX_TRIPS}",
+            picked.len()
+        )));
+    }
+    Ok((!ranges.is_empty()).then_some(picked))
+}
+
+fn subject(
+    city: &City,
+    given: Option<Answer>,
+    watch: &Watch,
+) -> Result<(Subject, Status), Failure> {
+    match given {
+        Some(Answer::Possible { plan, .. }) => {
+            let validity = Solution::check(city, plan.clone())
+                .map_or_else(|error| format!("not valid: {error}"), |_| "valid".into());
+            let headline = format!("The given plan, of work {}, is {validity}.", plan.work(city));
+            return Ok((Subject { headline, plan, conflict: Vec::new() }, Status::Answered));
+        }
+        Some(Answer::Impossible) => {
+            output::note("that output has no plan, so this is the solver's own answer")
+        }
+        None => {}
+    }
+    let outcome = Auto.solve(city, &watch.options)?;
+    watch.answered();
+    let no_plan = || Failure::new(Status::Unfinished, "stopped before there was a plan to draw");
+    if outcome != Outcome::Impossible {
+        let plan = outcome.solution().ok_or_else(no_plan)?.plan().clone();
+        let headline = format!("Possible, for {}.", work_phrase(&outcome));
+        return Ok((Subject { headline, plan, conflict: Vec::new() }, Status::of(&outcome)));
+    }
+    let diagnosis = Diagnosis::new(city, &watch.options)?;
+    let (relief, status) = (&diagnosis.relief, diagnosis.status());
+    let fewest = if relief.is_fewest() { "the fewest" } else { "not proven the fewest" };
+    let dropped = counted(relief.dropped.len(), "trip");
+    let headline = format!(
+        "Impossible. Dropping {dropped} ({fewest}) leaves a plan for {}.",
+        work_phrase(&relief.outcome)
+    );
+    let plan = relief.outcome.solution().ok_or_else(no_plan)?.plan().clone();
+    Ok((
+        Subject {
+            headline,
+            plan,
+            conflict: diagnosis.conflict.map(|conflict| conflict.trips).unwrap_or_default(),
+        },
+        status,
+    ))
+}
+
+fn terminal_width() -> usize {
+    let measured =
+        terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0.into());
+    measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(100)
+}
+
+fn wants_colour() -> bool {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    std::io::stdout().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+}

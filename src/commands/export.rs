@@ -1,0 +1,38 @@
+//! `manhattan export`.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use manhattan_models::export::{Export, Format};
+use manhattan_models::model::Model;
+
+use crate::args::one_of;
+use crate::exit::{Failure, Status};
+use crate::input::Source;
+use crate::output::Target;
+
+/// Write the model for another solver
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  manhattan export city.in --format dimacs | cadical
+  manhattan export city.in --format lp -o city.lp")]
+pub(crate) struct Args {
+    /// A contest file or a TOML scenario; - is standard input
+    #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+    file: Source,
+    /// The file format
+    #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
+    format: Format,
+    /// Where to write [default: standard output]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
+    let target = Target::new(args.output.as_deref(), [&args.file])?;
+    let city = args.file.city()?;
+    let export = Export::new(Model::new(&city)).map_err(Failure::bad_input)?;
+    target.write(|out| export.write(args.format, out))?;
+    Ok(Status::Answered)
+}

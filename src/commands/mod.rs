@@ -1,0 +1,11 @@
+//! One module for each command: its arguments and what it does.
+
+pub(crate) mod check;
+pub(crate) mod completions;
+pub(crate) mod crosscheck;
+pub(crate) mod decode;
+pub(crate) mod draw;
+pub(crate) mod explain;
+pub(crate) mod export;
+pub(crate) mod generate;
+pub(crate) mod solve;

@@ -1,0 +1,91 @@
+//! Reading the files that commands are given.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use manhattan_models::City;
+use manhattan_models::read::{self, ReadError};
+
+use crate::exit::Failure;
+use crate::output;
+
+/// The largest file. A contest file at every other limit is about 370 MB, twice that in UTF-16.
+const MAX_BYTES: u64 = 1 << 30;
+
+/// A file, or standard input when it is `-`.
+#[derive(Clone, Debug)]
+pub(crate) struct Source(PathBuf);
+
+impl From<PathBuf> for Source {
+    fn from(path: PathBuf) -> Self {
+        Self(path)
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.path() {
+            Some(path) => path.display().fmt(f),
+            None => f.write_str("standard input"),
+        }
+    }
+}
+
+impl Source {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        Some(self.0.as_path()).filter(|path| path.as_os_str() != "-")
+    }
+
+    pub(crate) fn parse<T>(
+        &self,
+        reader: impl FnOnce(&[u8]) -> Result<T, ReadError>,
+    ) -> Result<T, Failure> {
+        let bytes = self
+            .bytes()
+            .map_err(|error| Failure::bad_input(format_args!("cannot read {self}: {error}")))?;
+        reader(&bytes).map_err(|error| Failure::bad_input(format_args!("{self}: {error}")))
+    }
+
+    pub(crate) fn city(&self) -> Result<City, Failure> {
+        self.parse(|bytes| {
+            let city = read::city(bytes)?;
+            if let Some(encoding) = city.is_named().then(|| read::guessed_encoding(bytes)).flatten() {
+                output::note(format_args!("{self} is not Unicode and was read as {encoding}; if names look wrong, save it as UTF-8"));
+            }
+            Ok(city)
+        })
+    }
+
+    fn bytes(&self) -> io::Result<Vec<u8>> {
+        let too_large =
+            || io::Error::other(format!("it is past the limit of {} MiB", MAX_BYTES >> 20));
+        let mut bytes = Vec::new();
+        if let Some(path) = self.path() {
+            let file = File::open(path)?;
+            let size = Some(file.metadata()?.len())
+                .filter(|&size| size <= MAX_BYTES)
+                .ok_or_else(too_large)?;
+            bytes.reserve_exact(size as usize + 1);
+            file.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+        } else {
+            if io::stdin().is_terminal() {
+                output::note("reading from the keyboard; end with Ctrl-D, or see manhattan --help");
+            }
+            bytes.reserve(1 << 13);
+            io::stdin().lock().take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+        }
+        if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    }
+}
+
+/// Refuses to read standard input twice.
+pub(crate) fn at_most_one_stdin<'a>(
+    sources: impl IntoIterator<Item = &'a Source>,
+) -> Result<(), Failure> {
+    if sources.into_iter().filter(|source| source.path().is_none()).count() > 1 {
+        return Err(Failure::bad_input("only one of the files can be standard input"));
+    }
+    Ok(())
+}

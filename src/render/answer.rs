@@ -1,0 +1,56 @@
+//! An outcome in the contest format, and the note that goes with it.
+
+use std::io::{self, Write};
+
+use manhattan_models::{City, write};
+use manhattan_solvers::{Monitor, Outcome, Shortfall};
+
+use super::words;
+
+/// For a scenario the changes follow as comments, so that `check` and `draw` can read it all back.
+pub(crate) fn write(out: &mut impl Write, city: &City, outcome: &Outcome) -> io::Result<()> {
+    let Some(solution) = outcome.solution() else {
+        return writeln!(
+            out,
+            "{}",
+            if *outcome == Outcome::Impossible { "impossible" } else { "unknown" }
+        );
+    };
+    write::answer(city, solution, out)?;
+    if !city.is_named() {
+        return Ok(());
+    }
+    let reversed = solution.plan().reversed();
+    if !reversed.contains(&true) {
+        writeln!(out, "# no street needs reversing")?;
+    }
+    (0..reversed.len())
+        .filter(|&street| reversed[street])
+        .try_for_each(|street| writeln!(out, "# reverse {}", words::reversal(city, street)))
+}
+
+/// What the user must know about an outcome that is not a proven answer.
+pub(crate) fn caveat(outcome: &Outcome, monitor: &Monitor) -> Option<String> {
+    let cause = match outcome.shortfall()? {
+        Shortfall::NotSought => return Some(
+            "the plan is valid, but its work may not be the least; --backend auto finds the least"
+                .into(),
+        ),
+        Shortfall::Precision => {
+            "floating point cannot vouch for the last unit of so much work, while --backend auto is exact"
+        }
+        Shortfall::Memory => "the search ran out of memory",
+        _ if monitor.is_stopped() => "interrupted",
+        _ => "stopped at the time limit",
+    };
+    let bound = outcome.lower_bound().unwrap_or_else(|| monitor.lower_bound());
+    Some(match outcome.solution().map(|solution| solution.work()) {
+        Some(work) => format!(
+            "{cause}; the plan may not be the least: work {work}, lower bound {bound}, gap {}",
+            words::gap_percent(work, bound)
+        ),
+        None => {
+            format!("{cause}, with no plan and no proof that there is none; lower bound {bound}")
+        }
+    })
+}

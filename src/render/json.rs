@@ -1,0 +1,255 @@
+//! Results as JSON. Fields are only ever added; `docs/formats.md` lists them.
+//!
+//! Streets, requirements and coordinates count from 1.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use manhattan_models::route::Leg;
+use manhattan_models::{City, Crossing, Solution, printable};
+use manhattan_solvers::{Monitor, Outcome, explain};
+use serde::{Serialize, Serializer};
+
+use super::explanation::finders;
+use super::words::gap;
+use crate::diagnosis::Diagnosis;
+
+/// Writes one line of JSON.
+pub(crate) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;
+    writeln!(out)
+}
+
+/// Also escapes the characters that JSON allows but a terminal would act on.
+struct TerminalSafe;
+
+impl serde_json::ser::Formatter for TerminalSafe {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        if printable(fragment) == fragment {
+            return out.write_all(fragment.as_bytes());
+        }
+        fragment.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))
+    }
+}
+
+/// A list of some length whose entries are made, from their index, while it is written.
+struct Stream<F>(usize, F);
+
+impl<F: Fn(usize) -> T, T: Serialize> Serialize for Stream<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.0).map(&self.1))
+    }
+}
+
+#[derive(Default, Serialize)]
+pub(crate) struct Verdict<'a> {
+    status: &'static str,
+    work: Option<u64>,
+    lower_bound: Option<u64>,
+    gap: Option<f64>,
+    rows: Option<String>,
+    columns: Option<String>,
+    /// Only for a scenario with a plan.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<Vec<Change<'a>>>,
+}
+
+impl<'a> Verdict<'a> {
+    pub(crate) fn unknown(monitor: &Monitor) -> Self {
+        Self {
+            status: "unknown",
+            lower_bound: Some(monitor.lower_bound()).filter(|&bound| bound > 0),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn new(city: &'a City, outcome: &Outcome, monitor: &Monitor) -> Self {
+        let (status, solution) = match outcome {
+            Outcome::Optimal(solution) => ("optimal", solution),
+            Outcome::Feasible { solution, .. } => ("feasible", solution),
+            Outcome::Impossible => return Self { status: "impossible", ..Self::default() },
+            Outcome::Unknown(_) => return Self::unknown(monitor),
+        };
+        let (rows, columns) = solution.plan().directions(city);
+        let reversed =
+            (0..city.streets().len()).filter(|&street| solution.plan().reversed()[street]);
+        Self {
+            status,
+            work: Some(solution.work()),
+            lower_bound: outcome.lower_bound(),
+            gap: outcome.lower_bound().map(|bound| gap(solution.work(), bound)),
+            rows: Some(rows),
+            columns: Some(columns),
+            changes: city
+                .is_named()
+                .then(|| reversed.map(|street| Change::new(city, street)).collect()),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Solved<'a> {
+    #[serde(flatten)]
+    verdict: Verdict<'a>,
+    backend: &'static str,
+    seconds: f64,
+}
+
+impl<'a> Solved<'a> {
+    pub(crate) fn new(verdict: Verdict<'a>, backend: &'static str, started: Instant) -> Self {
+        Self { verdict, backend, seconds: started.elapsed().as_secs_f64() }
+    }
+}
+
+/// One object with the fields of two.
+#[derive(Serialize)]
+struct Both<A, B> {
+    #[serde(flatten)]
+    first: A,
+    #[serde(flatten)]
+    second: B,
+}
+
+#[derive(Serialize)]
+struct Street<'a> {
+    street: usize,
+    name: Cow<'a, str>,
+}
+
+impl<'a> Street<'a> {
+    fn new(city: &'a City, index: usize) -> Self {
+        Self { street: index + 1, name: city.street_name(index) }
+    }
+}
+
+#[derive(Serialize)]
+struct Change<'a> {
+    #[serde(flatten)]
+    street: Street<'a>,
+    from: String,
+    to: String,
+    work: u32,
+}
+
+impl<'a> Change<'a> {
+    fn new(city: &'a City, index: usize) -> Self {
+        let now = city.streets()[index];
+        Self {
+            street: Street::new(city, index),
+            from: now.heading.to_string(),
+            to: now.heading.opposite().to_string(),
+            work: now.work,
+        }
+    }
+}
+
+fn numbers(indices: &[usize]) -> Vec<usize> {
+    indices.iter().map(|index| index + 1).collect()
+}
+
+fn crossing(at: Crossing) -> [u32; 2] {
+    [at.row + 1, at.column + 1]
+}
+
+pub(crate) fn possible<'a>(
+    summary: Solved<'a>,
+    city: &'a City,
+    solution: &Solution,
+) -> impl Serialize + use<'a> {
+    #[derive(Serialize)]
+    struct Fields<R, T> {
+        reversals: R,
+        trips: T,
+    }
+    #[derive(Serialize)]
+    struct NeededBy {
+        needed_by: Vec<usize>,
+    }
+    #[derive(Serialize)]
+    struct Drive {
+        heading: String,
+        blocks: u64,
+        to: [u32; 2],
+    }
+    #[derive(Serialize)]
+    struct Trip<'a> {
+        requirement: usize,
+        name: String,
+        from: [u32; 2],
+        to: [u32; 2],
+        before: Option<u64>,
+        after: Option<u64>,
+        route: Vec<Both<Street<'a>, Drive>>,
+    }
+    let reversal = |reversal: explain::Reversal| Both {
+        first: Change::new(city, reversal.street),
+        second: NeededBy { needed_by: numbers(&reversal.needed_by) },
+    };
+    let reversals: Vec<_> = explain::reversals(city, solution).into_iter().map(reversal).collect();
+    let leg = |leg: Leg| Both {
+        first: Street::new(city, leg.street),
+        second: Drive {
+            heading: leg.heading.to_string(),
+            blocks: leg.blocks(),
+            to: crossing(leg.to),
+        },
+    };
+    let [before, after] = finders(city, solution.plan());
+    let trips = Stream(city.trips().len(), move |index: usize| Trip {
+        requirement: index + 1,
+        name: city.trip_name(index),
+        from: crossing(city.trips()[index].from),
+        to: crossing(city.trips()[index].to),
+        before: before.shortest_drive(index),
+        after: after.shortest_drive(index),
+        route: after.route(index).into_iter().flatten().map(leg).collect(),
+    });
+    Both { first: summary, second: Fields { reversals, trips } }
+}
+
+pub(crate) fn impossible<'a>(
+    summary: Solved<'a>,
+    city: &'a City,
+    diagnosis: &Diagnosis,
+) -> impl Serialize + use<'a> {
+    #[derive(Serialize)]
+    struct Fields<'a> {
+        conflict: Option<Vec<usize>>,
+        locks: Option<Vec<Street<'a>>>,
+        disputes: Option<Vec<Both<Street<'a>, Wanted>>>,
+        drop: Vec<usize>,
+        drop_is_fewest: bool,
+        drop_at_least: usize,
+        rest: Verdict<'a>,
+    }
+    #[derive(Serialize)]
+    struct Wanted {
+        wanted: std::collections::BTreeMap<String, Vec<usize>>,
+    }
+    let dispute = |dispute: &explain::Dispute| {
+        let wanted =
+            dispute.sides.iter().map(|(heading, trips)| (heading.to_string(), numbers(trips)));
+        Both {
+            first: Street::new(city, dispute.street),
+            second: Wanted { wanted: wanted.collect() },
+        }
+    };
+    let (conflict, relief) = (diagnosis.conflict.as_ref(), &diagnosis.relief);
+    let fields = Fields {
+        conflict: conflict.map(|conflict| numbers(&conflict.trips)),
+        locks: conflict.map(|conflict| {
+            conflict.locks.iter().map(|&street| Street::new(city, street)).collect()
+        }),
+        disputes: conflict.map(|conflict| conflict.disputes.iter().map(dispute).collect()),
+        drop: numbers(&relief.dropped),
+        drop_is_fewest: relief.is_fewest(),
+        drop_at_least: relief.at_least,
+        rest: Verdict::new(city, &relief.outcome, &Monitor::default()),
+    };
+    Both { first: summary, second: fields }
+}

@@ -1,0 +1,9 @@
+//! Results as text, JSON and pictures.
+
+pub(crate) mod answer;
+pub(crate) mod explanation;
+pub(crate) mod json;
+pub(crate) mod scene;
+pub(crate) mod svg;
+pub(crate) mod terminal;
+pub(crate) mod words;

@@ -1,0 +1,188 @@
+//! One map of the city.
+
+use std::collections::HashMap;
+
+use manhattan_models::{Crossing, Heading};
+
+use super::canvas::{Canvas, Point, text_width};
+use super::symbols::{self, BADGE_RADIUS, Badge, StreetStyle, trip_colour};
+use crate::render::scene::{Panel, Scene};
+
+/// How far a street sticks out past the last crossing, to hold its arrow.
+const STUB: f64 = 30.0;
+const TITLE_HEIGHT: f64 = 34.0;
+
+/// The sizes that both panels share.
+pub(super) struct Layout {
+    /// From one column to the next, and from one row to the next.
+    pitch: Point,
+    /// From the panel's corner to its first crossing.
+    inset: Point,
+    label_size: f64,
+    upright_names: bool,
+    pub(super) size: Point,
+}
+
+impl Layout {
+    pub(super) fn new(scene: &Scene<'_>) -> Self {
+        let pitch = (
+            (480.0 / scene.columns() as f64).clamp(18.0, 96.0),
+            (380.0 / scene.rows() as f64).clamp(26.0, 84.0),
+        );
+        let label_size = if pitch.0 < 26.0 { 10.0 } else { 12.0 };
+        let widest = |labels: &[String]| {
+            labels.iter().map(|label| text_width(label, label_size)).fold(0.0, f64::max)
+        };
+        let (rows, columns) = scene.labels.split_at(scene.rows());
+        let upright_names = !scene.city.is_named() || widest(columns) < pitch.0;
+        let inset = (
+            widest(rows) + STUB + 10.0,
+            TITLE_HEIGHT + STUB + 8.0 + if upright_names { label_size } else { widest(columns) },
+        );
+        let grid = (pitch.0 * (scene.columns() - 1) as f64, pitch.1 * (scene.rows() - 1) as f64);
+        let title =
+            scene.panels.iter().map(|panel| text_width(&panel.title, 14.0)).fold(0.0, f64::max);
+        Self {
+            pitch,
+            inset,
+            label_size,
+            upright_names,
+            size: (title.max(inset.0 + grid.0 + STUB + 20.0), inset.1 + grid.1 + STUB),
+        }
+    }
+}
+
+pub(super) struct Map<'a> {
+    pub(super) scene: &'a Scene<'a>,
+    pub(super) panel: &'a Panel,
+    pub(super) layout: &'a Layout,
+    pub(super) corner: Point,
+}
+
+impl Map<'_> {
+    pub(super) fn draw(&self, canvas: &mut Canvas) {
+        canvas.text(
+            (self.corner.0, self.corner.1 + 10.0),
+            14.0,
+            r#"font-weight="bold""#,
+            &self.panel.title,
+        );
+        // Reversed streets go on top.
+        for reversed in [false, true] {
+            (0..self.scene.labels.len())
+                .filter(|&street| self.panel.reversed[street] == reversed)
+                .for_each(|street| self.street(canvas, street));
+        }
+        self.trips(canvas);
+    }
+
+    fn point(&self, row: f64, column: f64) -> Point {
+        let Layout { inset, pitch, .. } = self.layout;
+        (self.corner.0 + inset.0 + column * pitch.0, self.corner.1 + inset.1 + row * pitch.1)
+    }
+
+    fn street(&self, canvas: &mut Canvas, street: usize) {
+        let (heading, layout) = (self.panel.headings[street], self.layout);
+        let style = StreetStyle {
+            reversed: self.panel.reversed[street],
+            locked: self.scene.is_locked(street),
+        };
+        let (crossings, pitch) = if heading.is_along_row() {
+            (self.scene.columns(), layout.pitch.0)
+        } else {
+            (self.scene.rows(), layout.pitch.1)
+        };
+        // The point this far along the street from its first crossing.
+        let along = |distance: f64| match street.checked_sub(self.scene.rows()) {
+            None => self.point(street as f64, distance / pitch),
+            Some(column) => self.point(distance / pitch, column as f64),
+        };
+        let (length, is_dense) =
+            (pitch * (crossings - 1) as f64, layout.pitch.0.min(layout.pitch.1) < 30.0);
+        style.draw(canvas, [along(-STUB), along(length + STUB)], if is_dense { 2.5 } else { 6.0 });
+
+        let towards = match heading {
+            Heading::East => (1.0, 0.0),
+            Heading::West => (-1.0, 0.0),
+            Heading::South => (0.0, 1.0),
+            Heading::North => (0.0, -1.0),
+        };
+        for distance in [7.0 - STUB, length + STUB - 7.0] {
+            style.arrow(canvas, along(distance), towards, 5.5);
+        }
+        for block in (0..crossings - 1).filter(|block| !is_dense || block % 10 == 4) {
+            style.arrow(
+                canvas,
+                along((block as f64 + 0.5) * pitch),
+                towards,
+                if is_dense { 3.0 } else { 4.0 },
+            );
+        }
+
+        let (x, y) = along(-STUB - 6.0);
+        let placement = match (heading.is_along_row(), layout.upright_names) {
+            (true, _) => r#"text-anchor="end""#.into(),
+            (false, true) => r#"text-anchor="middle" dy="-4""#.into(),
+            (false, false) => format!(r#"transform="rotate(-90 {x:.1} {y:.1})""#),
+        };
+        canvas.text(
+            (x, y),
+            layout.label_size,
+            &format!("{} {placement}", style.text_style()),
+            &self.scene.labels[street],
+        );
+    }
+
+    fn trips(&self, canvas: &mut Canvas) {
+        let crossing = |at: Crossing| self.point(at.row.into(), at.column.into());
+        let lane_width = (self.layout.pitch.0.min(self.layout.pitch.1) / 14.0).min(4.0);
+        for (index, (trip, route)) in self.scene.trips.iter().zip(&self.panel.routes).enumerate() {
+            // Routes that share a street run side by side.
+            let lane = lane_width * [0.0, 1.0, -1.0, 2.0, -2.0][index % 5];
+            let in_lane = |at: Crossing| (crossing(at).0 + lane, crossing(at).1 + lane);
+            match route {
+                Some(legs) => {
+                    let stops = [trip.ends.from].into_iter().chain(legs.iter().map(|leg| leg.to));
+                    symbols::route(
+                        canvas,
+                        &stops.map(in_lane).collect::<Vec<_>>(),
+                        trip_colour(index),
+                    );
+                }
+                None => symbols::unmet(
+                    canvas,
+                    [trip.ends.from, trip.ends.to].map(in_lane),
+                    trip_colour(index),
+                ),
+            }
+        }
+
+        let mut badges: HashMap<Crossing, usize> = HashMap::new();
+        let ends = || {
+            self.scene.trips.iter().enumerate().flat_map(|(index, trip)| {
+                [(index, trip.ends.from, true), (index, trip.ends.to, false)]
+            })
+        };
+        ends().for_each(|(_, at, _)| *badges.entry(at).or_default() += 1);
+        let mut placed: HashMap<Crossing, usize> = HashMap::new();
+        for (index, at, is_start) in ends() {
+            // Ends that share a crossing stand in a ring around it.
+            let (count, place) = (badges[&at] as f64, placed.entry(at).or_default());
+            let radius = if count > 1.0 {
+                1.1 * BADGE_RADIUS / (std::f64::consts::PI / count).sin().max(0.35)
+            } else {
+                0.0
+            };
+            let (sin, cos) = (std::f64::consts::TAU * (*place as f64 / count + 0.625)).sin_cos();
+            *place += 1;
+            let trip = &self.scene.trips[index];
+            let badge = Badge {
+                text: &trip.number.to_string(),
+                colour: trip_colour(index),
+                is_start,
+                in_conflict: trip.in_conflict,
+            };
+            badge.draw(canvas, (crossing(at).0 + radius * cos, crossing(at).1 + radius * sin));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Phrases that several commands use.
+
+use manhattan_models::route::Leg;
+use manhattan_models::{City, Solution, printable};
+use manhattan_solvers::Outcome;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// `1 trip`, `2 trips`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// How far the work may be above the least, as a share of the work.
+pub(crate) fn gap(work: u64, lower_bound: u64) -> f64 {
+    work.saturating_sub(lower_bound) as f64 / work.max(1) as f64
+}
+
+/// Rounded up, so that an open gap never shows as zero.
+pub(crate) fn gap_percent(work: u64, lower_bound: u64) -> String {
+    format!("{:.2}%", (gap(work, lower_bound) * 1e4).ceil() / 1e2)
+}
+
+/// The work of an outcome's plan, and whether it is proven least.
+pub(crate) fn work_phrase(outcome: &Outcome) -> String {
+    let work = outcome.solution().map_or(0, Solution::work);
+    match outcome {
+        Outcome::Optimal(_) => format!("work {work}, the least"),
+        _ => format!("work {work}, not proven the least"),
+    }
+}
+
+pub(crate) fn street(city: &City, street: usize) -> String {
+    printable(&city.street_name(street)).into_owned()
+}
+
+pub(crate) fn trip(city: &City, trip: usize) -> String {
+    printable(&city.trip_name(trip)).into_owned()
+}
+
+/// `Oak St: east to west, work 9`.
+pub(crate) fn reversal(city: &City, index: usize) -> String {
+    let now = city.streets()[index];
+    format!(
+        "{}: {} to {}, work {}",
+        street(city, index),
+        now.heading,
+        now.heading.opposite(),
+        now.work
+    )
+}
+
+/// A route turn by turn.
+pub(crate) fn route(city: &City, legs: &[Leg]) -> String {
+    let leg = |leg: &Leg| {
+        format!(
+            "{} {} on {}",
+            counted(leg.blocks() as usize, "block"),
+            leg.heading,
+            street(city, leg.street)
+        )
+    };
+    if legs.is_empty() {
+        "already there".into()
+    } else {
+        legs.iter().map(leg).collect::<Vec<_>>().join(", then ")
+    }
+}
+
+/// At most `width` terminal cells of the text, ending in `…` if it was cut.
+pub(crate) fn fit(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.into();
+    }
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used < width
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}

@@ -1,0 +1,125 @@
+//! Watches over a solve: Ctrl-C, the time limit, and a progress line on a terminal.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use manhattan_solvers::{Monitor, Options};
+use signal_hook::consts::SIGINT;
+
+use crate::exit::{self, Status};
+use crate::output;
+use crate::render::words::gap_percent;
+
+const TICK: Duration = Duration::from_millis(25);
+/// How long a stopped solve with no plan has to return by itself.
+const GRACE: Duration = Duration::from_millis(150);
+/// A quicker solve shows no progress.
+const QUIET: Duration = Duration::from_millis(500);
+
+/// A monitor that Ctrl-C stops. Once the returned flag is set, Ctrl-C ends the process again.
+pub(crate) fn interruptible() -> (Monitor, Arc<AtomicBool>) {
+    let (stop, released) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
+    let registered = signal_hook::flag::register_conditional_default(SIGINT, released.clone())
+        .and_then(|_| signal_hook::flag::register(SIGINT, stop.clone()));
+    if let Err(error) = registered {
+        output::note(format_args!("Ctrl-C will not print the best plan so far: {error}"));
+    }
+    (Monitor::stopped_by(stop), released)
+}
+
+#[derive(Default)]
+struct State {
+    /// The command has its verdict and will print it.
+    answered: bool,
+    progress: Option<ProgressBar>,
+}
+
+/// Solvers stop when asked, but reading and presolving a huge city, or waiting on a pipe, do not.
+/// If the run is stopped there, the watch prints for it and ends the process.
+pub(crate) struct Watch {
+    pub(crate) options: Options,
+    state: Arc<Mutex<State>>,
+    released: Arc<AtomicBool>,
+}
+
+impl Watch {
+    /// `give_up` prints the result for a run that is stopped before it has a plan.
+    pub(crate) fn start(
+        started: Instant,
+        limit: Option<Duration>,
+        give_up: impl FnOnce(&Monitor) + Send + 'static,
+    ) -> Self {
+        let (monitor, released) = interruptible();
+        let mut options = Options::default();
+        options.deadline = limit.and_then(|limit| started.checked_add(limit));
+        options.monitor = monitor.clone();
+        let watch = Self { options, state: Arc::default(), released };
+        let (state, deadline) = (watch.state.clone(), watch.options.deadline);
+        // Without this thread the solvers still stop by themselves, so failing to start it is no error.
+        let _ = thread::Builder::new().spawn(move || {
+            let mut stopped = None;
+            loop {
+                thread::sleep(TICK);
+                let mut state = state.lock().unwrap_or_else(PoisonError::into_inner);
+                if state.answered {
+                    return;
+                }
+                let is_stopped = monitor.is_stopped()
+                    || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+                if is_stopped
+                    && stopped.get_or_insert_with(Instant::now).elapsed() >= GRACE
+                    && monitor.work().is_none()
+                {
+                    state.clear();
+                    give_up(&monitor);
+                    exit::now(Status::Unfinished);
+                }
+                state.show(&monitor, started.elapsed());
+            }
+        });
+        watch
+    }
+
+    /// Takes over the output from the watch. Ctrl-C still stops further solving.
+    pub(crate) fn answered(&self) {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        state.answered = true;
+        state.clear();
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.answered();
+        self.released.store(true, Ordering::SeqCst);
+    }
+}
+
+impl State {
+    /// indicatif draws nothing unless standard error is a terminal.
+    fn show(&mut self, monitor: &Monitor, elapsed: Duration) {
+        let (work, bound) = (monitor.work(), monitor.lower_bound());
+        // Until there is something to show, the user may still be typing the city.
+        if elapsed < QUIET || (work.is_none() && bound == 0) {
+            return;
+        }
+        let style =
+            || ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
+        let progress =
+            self.progress.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
+        let work = work.map_or_else(
+            || "no plan yet".into(),
+            |work| format!("work {work}, gap {}", gap_percent(work, bound)),
+        );
+        progress
+            .set_message(format!("{work}, lower bound {bound}, {:.1} s", elapsed.as_secs_f64()));
+        progress.tick();
+    }
+
+    fn clear(&mut self) {
+        self.progress.take().inspect(|progress| progress.finish_and_clear());
+    }
+}

@@ -86,7 +86,7 @@ fn errors_name_the_place_and_the_cause() {
     let cases = [
         (
             String::new(),
-            "line 1, column 1: expected the number of rows, from 1 to 2000000, found the end of the file",
+            "line 1, column 1: expected the number of rows, from 1 to 2000000, found an empty file",
         ),
         (edit("2 3", "0 3"), "line 1, column 1: expected the number of rows"),
         (edit("2 3", "2 x"), "line 1, column 3: expected the number of columns"),

@@ -48,6 +48,12 @@ fn names_survive_every_encoding() {
 }
 
 #[test]
+fn a_name_matches_whatever_its_spaces_and_letter_widths() {
+    let text = SCENARIO.replace("[\"Oak St\",", "[\" Oak\u{a0}Ｓｔ\",");
+    assert_eq!(read::city(text.as_bytes()), read::city(SCENARIO.as_bytes()));
+}
+
+#[test]
 fn a_written_scenario_reads_back() {
     let city = read::city(SCENARIO.replace("Elm St", r#"a\"b\\c\n\u001b<"#).as_bytes()).unwrap();
     let mut text = Vec::new();
@@ -61,6 +67,7 @@ fn a_written_scenario_reads_back() {
 fn errors_give_their_line() {
     for (from, to, line, expected) in [
         ("work = 3", "wrok = 3", 2, "unknown key \"wrok\"; did you mean \"work\"?"),
+        ("rows = [", "```toml\nrows = [", 1, "expected valid TOML"),
         ("[places]", "[plaecs]", 10, "did you mean \"places\"?"),
         ("\"West\"", "\"north\"", 2, "expected \"east\" or \"west\" for a row, found \"north\""),
         ("work = 4", "work = -4", 7, "a whole number from 0 to 1000000000, found -4"),

@@ -9,12 +9,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::scene::{Panel, Scene};
 
-/// The cells from one column to the next, when the columns are numbered.
-const NARROW: usize = 5;
+/// The cells from one column to the next, in a map that has to be cut into bands and in one that fits.
+const NARROW: usize = 4;
 const ROOMY: usize = 8;
 
-/// How one block of a street is drawn.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// How one block of a street is drawn. Where two meet, the later wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Ink {
     Plain,
     Reversed,
@@ -67,8 +67,8 @@ struct Layout {
     pitch: usize,
     /// The columns in each band; a wide city is cut into several.
     band: usize,
-    /// Whether the columns' names fit above them.
-    named_columns: bool,
+    /// Whether there is room for the columns' names, and for a line of arrows between rows.
+    is_roomy: bool,
     colour: bool,
 }
 
@@ -83,11 +83,11 @@ pub(crate) fn write(
     let margin = widest(row_labels) + 3;
     let room = width.saturating_sub(margin + 3);
     let roomy = ROOMY.max(widest(column_labels) + 3);
-    let named_columns = roomy * scene.columns() <= room;
-    let pitch = if named_columns { roomy } else { NARROW };
+    let is_roomy = roomy * scene.columns() <= room;
+    let pitch = if is_roomy { roomy } else { NARROW };
     let bands = scene.columns().div_ceil((room / pitch).max(1));
     let layout =
-        Layout { margin, pitch, band: scene.columns().div_ceil(bands), named_columns, colour };
+        Layout { margin, pitch, band: scene.columns().div_ceil(bands), is_roomy, colour };
 
     writeln!(out, "{}", scene.headline)?;
     for panel in &scene.panels {
@@ -101,7 +101,7 @@ pub(crate) fn write(
         }
     }
     writeln!(out)?;
-    if scene.city.is_named() && !named_columns {
+    if scene.city.is_named() && !is_roomy {
         column_labels
             .iter()
             .zip(1..)
@@ -182,7 +182,7 @@ impl<'a> Map<'a> {
                     + &" ".repeat(pitch - 1)
             })
         };
-        let titles = across(&|column| match self.layout.named_columns {
+        let titles = across(&|column| match self.layout.is_roomy {
             true => self.label(rows + column, &self.scene.labels[rows + column], pitch),
             false => self.label(rows + column, &(column + 1).to_string(), pitch),
         });
@@ -193,9 +193,27 @@ impl<'a> Map<'a> {
                 .paint(&format!("{}{}", ink.arrow(self.panel.headings[row]), ink.line()), colour);
             let blocks: String = columns.clone().map(|column| self.block(row, column)).collect();
             lines.push(self.label(row, &self.scene.labels[row], margin) + &entry + &blocks);
-            lines.push(arrows(Some(row)));
+            if self.layout.is_roomy || row + 1 == rows {
+                lines.push(arrows(Some(row)));
+            }
         }
         lines
+    }
+
+    /// A crossing with no trip's end on it shows the streets and routes that pass through.
+    fn crossing(&self, row: usize, column: usize) -> (String, Ink) {
+        let through = |street, position: usize| self.ink(street, Some(position)).max(self.ink(street, position.checked_sub(1)));
+        let (across, down) = (through(row, column), through(self.scene.rows() + column, row));
+        let glyph = match (across, down) {
+            (Ink::Route, Ink::Route) => "╋",
+            (Ink::Route, _) => "┿",
+            (_, Ink::Route) => "╂",
+            (Ink::Reversed, Ink::Reversed) => "╬",
+            (Ink::Reversed, _) => "╪",
+            (_, Ink::Reversed) => "╫",
+            _ => "┼",
+        };
+        (glyph.into(), across.max(down))
     }
 
     /// A crossing, and the block to the east of it.
@@ -205,7 +223,7 @@ impl<'a> Map<'a> {
             match self.marks.get(&Crossing { row: row as u32, column: column as u32 }) {
                 Some((letter, true)) => (format!("{letter}!"), Ink::Trouble),
                 Some((letter, false)) => (letter.to_string(), Ink::Route),
-                None => ("┼".into(), Ink::Plain),
+                None => self.crossing(row, column),
             };
         let (middle, used) = (self.layout.pitch / 2, crossing.chars().count());
         let line = match column + 1 < self.scene.columns() {

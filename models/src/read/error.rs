@@ -31,6 +31,7 @@ impl ReadError {
     /// An error at `token`, which must be a slice of `text`, and is empty at the end of the file.
     pub(super) fn expected(text: &str, token: &str, expected: &str) -> Self {
         let (offset, found) = match token {
+            "" if text.trim().is_empty() => (0, "an empty file".into()),
             "" => (text.trim_end().len(), "the end of the file".into()),
             _ => (offset_in(text, token), quoted(token)),
         };

@@ -7,9 +7,9 @@ use manhattan_models::random::Random;
 use crate::Options;
 use crate::tally::Tally;
 
-/// The passes over the streets; fewer in a city so large that they would pass `MAX_TRIES`.
+/// The passes over the streets; fewer in a city so large that they would pass `MAX_EFFORT` clauses.
 const SWEEPS: usize = 300;
-const MAX_TRIES: usize = 3_000_000;
+const MAX_EFFORT: usize = 3_000_000;
 /// At first, one in this many flips that lose a trip is accepted; it grows rarer with each sweep.
 const FIRST_ODDS: usize = 4;
 
@@ -26,7 +26,7 @@ pub(super) fn meet_most(model: Model<'_>, options: &Options) -> Plan {
         .for_each(|clause| broken[trip_of[clause]] += 1);
 
     let mut random = Random::new(&[]);
-    let sweeps = SWEEPS.min(MAX_TRIES / city.streets().len()).max(2);
+    let sweeps = SWEEPS.min(MAX_EFFORT / (city.streets().len() + trip_of.len())).max(2);
     let (mut best, mut unmet_beyond_best) = (tally.plan().clone(), 0);
     let mut changes = Vec::new();
     for sweeps_left in (1..=sweeps).rev() {

@@ -135,7 +135,7 @@ impl Map<'_> {
 
     fn trips(&self, canvas: &mut Canvas) {
         let crossing = |at: Crossing| self.point(at.row.into(), at.column.into());
-        let lane_width = (self.layout.pitch.0.min(self.layout.pitch.1) / 14.0).min(4.0);
+        let lane_width = (self.layout.pitch.0.min(self.layout.pitch.1) / 14.0).clamp(2.5, 4.0);
         for (index, (trip, route)) in self.scene.trips.iter().zip(&self.panel.routes).enumerate() {
             // Routes that share a street run side by side.
             let lane = lane_width * [0.0, 1.0, -1.0, 2.0, -2.0][index % 5];

@@ -26,7 +26,7 @@ impl StreetStyle {
             canvas.line(&ends, "#d0d4d9", thickness / 2.0, None);
         }
         if self.locked {
-            canvas.line(&ends, "#6b727a", thickness + 3.0, Some("1.5 6"));
+            canvas.line(&ends, "#9aa1a9", thickness + 3.0, Some("1.2 8"));
         }
     }
 

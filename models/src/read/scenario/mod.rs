@@ -9,23 +9,15 @@ use toml::de::DeValue;
 
 use self::value::{Value, suggestion};
 use super::error::quoted;
-use super::scanner::Scanner;
 use super::{ReadError, text};
 use crate::limits::{MAX_SIDE, MAX_TRIPS, MAX_WORK};
 use crate::names::Names;
 use crate::{City, Crossing, Heading, Street, Trip, printable};
 
-/// Whether the first line, or the second under a title, opens a table or sets a key.
+/// Whether one of the first few lines opens a table or sets a key.
 pub(super) fn looks_like_toml(text: &str) -> bool {
-    let mut scanner = Scanner::new(text);
-    scanner.skip();
-    let mut lines =
-        text[scanner.offset..].split(['\n', '\r']).filter(|line| !line.trim().is_empty());
-    let is_toml = |line: &str| {
-        line.starts_with('[') || line.split('#').next().is_some_and(|code| code.contains('='))
-    };
-    lines.next().is_some_and(is_toml)
-        || lines.next().is_some_and(|line| line.starts_with(['r', 'c', '[']) && is_toml(line))
+    let code = text.split(['\n', '\r']).filter_map(|line| line.split('#').next()).map(str::trim);
+    code.filter(|line| !line.is_empty()).take(3).any(|line| line.starts_with('[') || line.contains('='))
 }
 
 pub(super) fn parse(text: &str) -> Result<City, ReadError> {
@@ -45,7 +37,9 @@ pub(super) fn parse(text: &str) -> Result<City, ReadError> {
     map.add_streets(root.require(columns, "columns")?, false)?;
     if let Some(places) = places {
         for (name, _, crossing) in places.entries("a table of places")? {
-            map.places.insert(name, map.crossing(crossing)?);
+            if map.places.insert(key(name), (map.crossing(crossing)?, name)).is_some() {
+                return Err(crossing.error(format!("expected a new place name, found a duplicate of {}", quoted(name))));
+            }
         }
     }
     let mut names =
@@ -97,14 +91,21 @@ fn plain_outside_strings(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n").chars().map(convert).collect()
 }
 
+/// What a name is matched by: the kind of space or the width of a letter makes no difference.
+fn key(name: &str) -> String {
+    text::plain_punctuation(name).trim_matches(' ').into()
+}
+
 /// The streets and places read so far.
 #[derive(Default)]
 struct Map<'a> {
     rows: usize,
     streets: Vec<Street>,
     names: Vec<&'a str>,
-    index: HashMap<&'a str, usize>,
-    places: HashMap<&'a str, Crossing>,
+    /// By [`key`].
+    index: HashMap<String, usize>,
+    /// By [`key`], with the name as it was defined.
+    places: HashMap<String, (Crossing, &'a str)>,
 }
 
 impl<'a> Map<'a> {
@@ -123,7 +124,7 @@ impl<'a> Map<'a> {
             if name.trim().is_empty() {
                 return Err(name_value.expected("a street name"));
             }
-            if self.index.insert(name, self.names.len()).is_some() {
+            if self.index.insert(key(name), self.names.len()).is_some() {
                 return Err(name_value.error(format!(
                     "expected a new street name, found a duplicate of {}",
                     quoted(name)
@@ -148,7 +149,7 @@ impl<'a> Map<'a> {
                 suggestion(name, &self.names)
             ))
         };
-        self.index.get(name).copied().ok_or_else(unknown)
+        self.index.get(&key(name)).copied().ok_or_else(unknown)
     }
 
     fn crossing(&self, value: Value<'a>) -> Result<Crossing, ReadError> {
@@ -170,11 +171,11 @@ impl<'a> Map<'a> {
         let Some(name) = value.node.get_ref().as_str() else {
             return Ok((self.crossing(value)?, None));
         };
-        self.places.get(name).map(|&crossing| (crossing, Some(name))).ok_or_else(|| {
-            let hint = if self.index.contains_key(name) {
+        self.places.get(&key(name)).map(|&(crossing, name)| (crossing, Some(name))).ok_or_else(|| {
+            let hint = if self.index.contains_key(&key(name)) {
                 "; that is a street, and a crossing takes two in brackets".into()
             } else {
-                suggestion(name, &self.places.keys().copied().collect::<Vec<_>>())
+                suggestion(name, &self.places.values().map(|&(_, name)| name).collect::<Vec<_>>())
             };
             value.error(format!("expected a place, found the unknown name {}{hint}", quoted(name)))
         })

@@ -36,15 +36,26 @@ pub(crate) struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
+// Building every command's arguments would take longer than solving a contest-size city.
+#[command(defer = true)]
 pub(crate) enum Command {
+    /// Find the cheapest directions, or prove that there are none (the default command)
     Solve(solve::Args),
+    /// Say why a city is impossible and what to drop, or why each street is reversed
     Explain(explain::Args),
+    /// Draw the city before and after, in the terminal or as SVG
     Draw(draw::Args),
+    /// Write the model for another solver
     Export(export::Args),
+    /// Turn another solver's answer to an export into a checked plan
     Decode(decode::Args),
+    /// Score a contestant's output, as a testlib checker does
     Check(check::Args),
+    /// Print a seeded instance, the same on every platform and in every release
     Generate(generate::Args),
+    /// Test the backends against each other, and your own program against them
     Crosscheck(crosscheck::Args),
+    /// Print a shell's completion script
     Completions(completions::Args),
 }
 

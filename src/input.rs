@@ -38,6 +38,15 @@ impl Source {
         Some(self.0.as_path()).filter(|path| path.as_os_str() != "-")
     }
 
+    /// The size of a plain file; a pipe or a terminal has none.
+    pub(crate) fn size(&self) -> Option<u64> {
+        let metadata = match self.path() {
+            Some(path) => path.metadata(),
+            None => same_file::Handle::stdin().and_then(|stdin| stdin.as_file().metadata()),
+        };
+        metadata.ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+    }
+
     pub(crate) fn parse<T>(
         &self,
         reader: impl FnOnce(&[u8]) -> Result<T, ReadError>,

@@ -17,8 +17,16 @@ use clap::Parser;
 use crate::args::{Cli, Command};
 use crate::exit::Status;
 
+/// Each stage frees its tables before the next makes its own, and a fresh page is slow to come by.
+/// glibc keeps freed blocks up to the size of the largest it has seen, so show it a large one.
+/// The block is never touched, and on other allocators this does nothing.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
+}
+
 fn main() -> ExitCode {
     let started = Instant::now();
+    keep_freed_memory();
     let cli = Cli::parse();
     let result = match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => commands::solve::run(&args, started),

@@ -17,7 +17,7 @@ fn buffered(
     sink: &mut dyn Write,
     write: impl FnOnce(&mut Out<'_>) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, sink);
+    let mut out = BufWriter::with_capacity(1 << 15, sink);
     write(&mut out)?;
     out.flush()
 }

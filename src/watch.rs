@@ -10,6 +10,7 @@ use manhattan_solvers::{Monitor, Options};
 use signal_hook::consts::SIGINT;
 
 use crate::exit::{self, Status};
+use crate::input::Source;
 use crate::output;
 use crate::render::words::gap_percent;
 
@@ -18,6 +19,9 @@ const TICK: Duration = Duration::from_millis(25);
 const GRACE: Duration = Duration::from_millis(150);
 /// A quicker solve shows no progress.
 const QUIET: Duration = Duration::from_millis(500);
+
+/// A file this small is read and presolved at once, and a thread would take longer than the solve.
+const CONTEST_BYTES: u64 = 2500;
 
 /// A monitor that Ctrl-C stops. Once the returned flag is set, Ctrl-C ends the process again.
 pub(crate) fn interruptible() -> (Monitor, Arc<AtomicBool>) {
@@ -48,6 +52,7 @@ pub(crate) struct Watch {
 impl Watch {
     /// `give_up` prints the result for a run that is stopped before it has a plan.
     pub(crate) fn start(
+        file: &Source,
         started: Instant,
         limit: Option<Duration>,
         give_up: impl FnOnce(&Monitor) + Send + 'static,
@@ -57,6 +62,9 @@ impl Watch {
         options.deadline = limit.and_then(|limit| started.checked_add(limit));
         options.monitor = monitor.clone();
         let watch = Self { options, state: Arc::default(), released };
+        if file.size().is_some_and(|size| size <= CONTEST_BYTES) {
+            return watch;
+        }
         let (state, deadline) = (watch.state.clone(), watch.options.deadline);
         // Without this thread the solvers still stop by themselves, so failing to start it is no error.
         let _ = thread::Builder::new().spawn(move || {

@@ -32,6 +32,11 @@ impl<T: Copy + Default> Lists<T> {
         self.starts.len() - 1
     }
 
+    /// All the items, in order of key.
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     /// The items of one key.
     #[inline]
     pub fn of(&self, key: usize) -> &[T] {

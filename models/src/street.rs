@@ -46,14 +46,17 @@ impl Heading {
         char::from(b"EWSN"[self as usize])
     }
 
+    /// A table, because a branch on each of a million random letters is slow.
     pub(crate) fn from_letter(letter: u8) -> Option<Self> {
-        match letter.to_ascii_uppercase() {
-            b'E' => Some(Self::East),
-            b'W' => Some(Self::West),
-            b'S' => Some(Self::South),
-            b'N' => Some(Self::North),
-            _ => None,
-        }
+        const TABLE: [Option<Heading>; 256] = {
+            let mut table = [None; 256];
+            table[b'e' as usize] = Some(Heading::East);
+            table[b'w' as usize] = Some(Heading::West);
+            table[b's' as usize] = Some(Heading::South);
+            table[b'n' as usize] = Some(Heading::North);
+            table
+        };
+        TABLE[usize::from(letter.to_ascii_lowercase())]
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use manhattan_models::model::Model;
+use manhattan_models::generate::Family;
+use manhattan_models::model::{Clause, Model};
 use manhattan_models::random::Random;
 use manhattan_models::route::RouteFinder;
 use manhattan_models::{City, Heading, Plan, PlanError, Solution, Street, Trip};
@@ -94,6 +95,24 @@ fn larger_grids_where_detours_skip_streets() {
             forward
         });
         assert!(compare(&city, &Plan::from_forward(&city, runs)) > 0);
+    }
+}
+
+#[test]
+fn open_clauses_are_those_that_no_assigned_literal_satisfies() {
+    for seed in 0..60 {
+        let city = Family::ALL[seed as usize % 5].generate(70, 300, 200, seed).unwrap();
+        let (model, mut random) = (Model::new(&city), Random::new(&[seed]));
+        let values: Vec<_> =
+            (0..370).map(|_| random.one_in(1 + seed as usize).then(|| random.one_in(2))).collect();
+        let is_open = |clause: &Clause| {
+            model.literals(clause.shape).all(|lit| values[lit.variable()] != Some(lit.value()))
+        };
+        assert_eq!(
+            model.open_clauses(|street| values[street]),
+            model.clauses().filter(is_open).collect::<Vec<_>>()
+        );
+        assert_eq!(model.size().0 + model.size().1, model.clauses().count());
     }
 }
 

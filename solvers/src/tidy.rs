@@ -1,6 +1,6 @@
 //! Takes back reversals that cost nothing and achieve nothing.
 
-use manhattan_models::model::{Clause, Model, Shape};
+use manhattan_models::model::Model;
 use manhattan_models::{City, Plan};
 
 use crate::tally::Tally;
@@ -17,7 +17,9 @@ pub(crate) fn drop_needless_reversals(city: &City, plan: &mut Plan) {
         return;
     }
     let model = Model::new(city);
-    let mut tally = Tally::new(model, clauses_at_stake(model, plan, &is_free), plan.clone());
+    let at_stake =
+        model.open_clauses(|street| (!is_free[street]).then_some(plan.reversed()[street]));
+    let mut tally = Tally::new(model, at_stake, plan.clone());
     let mut candidates: Vec<usize> = (0..is_free.len()).filter(|&street| is_free[street]).collect();
     loop {
         let before = candidates.len();
@@ -31,34 +33,6 @@ pub(crate) fn drop_needless_reversals(city: &City, plan: &mut Plan) {
         candidates.reverse();
     }
     *plan = tally.into_plan();
-}
-
-/// The clauses that no street outside `is_free` satisfies. In a large city they are few.
-fn clauses_at_stake(model: Model<'_>, plan: &Plan, is_free: &[bool]) -> Vec<Clause> {
-    // For each street and direction, the next street from there that is sure to run that way.
-    let mut next_sure = vec![[u32::MAX; 2]; is_free.len()];
-    let mut next = [u32::MAX; 2];
-    for (street, now) in model.city().streets().iter().enumerate().rev() {
-        if !is_free[street] {
-            next[usize::from(now.heading.is_forward() != plan.reversed()[street])] = street as u32;
-        }
-        next_sure[street] = next;
-    }
-    let mut clauses = Vec::new();
-    model.clauses().for_each(|clause| {
-        let is_sure = match clause.shape {
-            Shape::Pair(lits) => lits.iter().fold(false, |sure, lit| {
-                sure | (lit.holds(plan.reversed()) & !is_free[lit.variable()])
-            }),
-            Shape::Span(span) => {
-                next_sure[span.first as usize][usize::from(span.forward)] <= span.last
-            }
-        };
-        if !is_sure {
-            clauses.push(clause);
-        }
-    });
-    clauses
 }
 
 /// Takes back a street, and other free ones to mend what that breaks; or else changes nothing.

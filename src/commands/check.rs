@@ -10,7 +10,6 @@ use crate::exit::{Failure, Status};
 use crate::input::{Source, at_most_one_stdin};
 use crate::output;
 
-/// Score a contestant's output, as a testlib checker does
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -9,7 +9,6 @@ use crate::args::Cli;
 use crate::exit::{Failure, Status};
 use crate::output;
 
-/// Print a shell's completion script
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -12,7 +12,6 @@ use crate::exit::{Failure, Status};
 use crate::input::{Source, at_most_one_stdin};
 use crate::output;
 
-/// Turn another solver's answer to an export into a checked plan
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:

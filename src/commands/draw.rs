@@ -25,7 +25,6 @@ use crate::watch::Watch;
 const MAX_SIDE: usize = 200;
 const MAX_TRIPS: usize = 200;
 
-/// Draw the city before and after, in the terminal or as SVG
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -75,7 +74,7 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
             extension.display()
         )));
     }
-    let watch = Watch::start(started, args.time_limit, |_| {
+    let watch = Watch::start(&args.file, started, args.time_limit, |_| {
         output::note("stopped before there was a plan to draw")
     });
     let city = args.file.city()?;

@@ -14,7 +14,6 @@ use crate::input::Source;
 use crate::output;
 use crate::render::{answer, explanation, json};
 
-/// Say why a city is impossible and what to drop, or why each street is reversed
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -33,7 +32,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
-    let watch = solve::watch(started, args.time_limit, args.json, Auto.name());
+    let watch = solve::watch(&args.file, started, args.time_limit, args.json, Auto.name());
     let monitor = watch.options.monitor.clone();
     let city = args.file.city()?;
     let outcome = Auto.solve(&city, &watch.options)?;

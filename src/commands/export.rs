@@ -11,7 +11,6 @@ use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::output::Target;
 
-/// Write the model for another solver
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:

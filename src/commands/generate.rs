@@ -7,7 +7,6 @@ use crate::args::one_of;
 use crate::exit::{Failure, Status};
 use crate::output;
 
-/// Print a seeded instance, the same on every platform and in every release
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:

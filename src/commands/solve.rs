@@ -17,7 +17,6 @@ use crate::output::{self, Target};
 use crate::render::{answer, json};
 use crate::watch::Watch;
 
-/// Find the cheapest directions, or prove that there are none (the default command)
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -74,7 +73,7 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
     }
     let proof =
         args.proof.as_deref().map(|path| Target::new(Some(path), [&args.file])).transpose()?;
-    let mut watch = watch(started, args.time_limit, args.json, backend.name());
+    let mut watch = watch(&args.file, started, args.time_limit, args.json, backend.name());
     watch.options.presolve = !args.no_presolve;
     watch.options.threads = args.threads;
     let monitor = watch.options.monitor.clone();
@@ -114,12 +113,13 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
 
 /// Starts a watch that prints `unknown` if the run is stopped before it has a plan.
 pub(crate) fn watch(
+    file: &Source,
     started: Instant,
     limit: Option<Duration>,
     as_json: bool,
     backend: &'static str,
 ) -> Watch {
-    Watch::start(started, limit, move |monitor| {
+    Watch::start(file, started, limit, move |monitor| {
         // The exit status says the same, whether or not this gets through.
         let _ = output::print(|out| match as_json {
             true => json::write(

@@ -86,8 +86,7 @@ pub(crate) fn write(
     let is_roomy = roomy * scene.columns() <= room;
     let pitch = if is_roomy { roomy } else { NARROW };
     let bands = scene.columns().div_ceil((room / pitch).max(1));
-    let layout =
-        Layout { margin, pitch, band: scene.columns().div_ceil(bands), is_roomy, colour };
+    let layout = Layout { margin, pitch, band: scene.columns().div_ceil(bands), is_roomy, colour };
 
     writeln!(out, "{}", scene.headline)?;
     for panel in &scene.panels {
@@ -202,7 +201,9 @@ impl<'a> Map<'a> {
 
     /// A crossing with no trip's end on it shows the streets and routes that pass through.
     fn crossing(&self, row: usize, column: usize) -> (String, Ink) {
-        let through = |street, position: usize| self.ink(street, Some(position)).max(self.ink(street, position.checked_sub(1)));
+        let through = |street, position: usize| {
+            self.ink(street, Some(position)).max(self.ink(street, position.checked_sub(1)))
+        };
         let (across, down) = (through(row, column), through(self.scene.rows() + column, row));
         let glyph = match (across, down) {
             (Ink::Route, Ink::Route) => "╋",

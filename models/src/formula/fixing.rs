@@ -6,32 +6,43 @@ use crate::model::Lit;
 
 /// Probing stops after this many steps for each variable and pair, which keeps it linear.
 const PROBE_STEPS_PER_ITEM: usize = 12;
+/// It stops sooner after a run with no failure: this many of the longest probes, or a pass's worth.
+const PATIENCE_IN_PROBES: usize = 24;
+/// A literal with this many direct consequences is the likeliest to fail, and is probed first.
+const HUB: usize = 32;
 
 /// Fixes the opposite of each literal whose consequences contradict each other.
 pub(super) fn probe(formula: &Formula, propagator: &mut Propagator) -> Result<(), Conflict> {
     let size = formula.prices.len() + formula.pairs.len();
-    let budget = propagator.steps + PROBE_STEPS_PER_ITEM * size;
     // Consequences that spread widely tend to collide within about the square root of the size;
     // a probe that has gone much further is more likely to be walking a large consistent set.
     let steps_per_probe = 256 + 16 * size.isqrt();
+    let budget = propagator.steps + PROBE_STEPS_PER_ITEM * size;
+    let patience = (PATIENCE_IN_PROBES * steps_per_probe).min(1000 + size);
+    let mut last_failure = propagator.steps;
     // What a harmless probe implies is harmless too.
     let mut harmless = vec![false; 2 * formula.prices.len()];
-    for lit in (0..harmless.len()).map(Lit::from_index) {
+    let literals = (0..harmless.len()).map(Lit::from_index);
+    let hubs: Vec<Lit> =
+        literals.clone().filter(|lit| propagator.implied.of(lit.index()).len() >= HUB).collect();
+    for lit in hubs.into_iter().chain(literals) {
         if harmless[lit.index()] || propagator.value(lit.variable()).is_some() {
             continue;
         }
-        if propagator.steps > budget {
+        let (mark, start) = (propagator.trail.len(), propagator.steps);
+        if start > budget.min(last_failure + patience) {
             break;
         }
-        let mark = propagator.trail.len();
         propagator.push(lit)?;
-        let failed = propagator.propagate(propagator.steps + steps_per_probe).is_err();
-        if !failed {
+        if propagator.propagate(start + steps_per_probe).is_ok() {
             propagator.trail[mark..].iter().for_each(|implied| harmless[implied.index()] = true);
-        }
-        propagator.undo(mark);
-        if failed {
+            propagator.undo(mark);
+            // A hub's own consequences can pass the cap, and must not use up the patience alone.
+            last_failure += (propagator.steps - start).saturating_sub(steps_per_probe);
+        } else {
+            propagator.undo(mark);
             propagator.try_assign(!lit)?;
+            last_failure = propagator.steps;
         }
     }
     Ok(())

@@ -14,8 +14,10 @@ mod substitute;
 pub use presolve::{Presolved, Removed};
 pub(crate) use spans::ShortestSpans;
 
-use crate::graph::connected_components;
-use crate::model::{Lit, Model, Shape, Span};
+use crate::graph::{Lists, connected_components};
+use crate::model::{Lit, Model, Span};
+
+const STREETS_PER_BLOCK: usize = 4096;
 
 /// The price of one variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,24 +61,21 @@ impl Formula {
     /// Every clause of the model, as it stands.
     pub fn new(model: Model<'_>) -> Self {
         let mut spans = Vec::new();
-        let formula = Self::without_spans(model, |span| spans.push(span));
-        Self { spans, ..formula }
+        model.for_each_span(|span| spans.push(span));
+        Self { spans, ..Self::without_spans(model) }
     }
 
-    fn without_spans(model: Model<'_>, mut take_span: impl FnMut(Span)) -> Self {
+    fn without_spans(model: Model<'_>) -> Self {
         let streets = model.city().streets();
         let prices = streets.iter().zip(model.objective());
         let prices = prices
             .map(|(street, work)| Price { free: street.heading.is_forward(), work: work.into() });
-        let mut pairs = Vec::with_capacity(2 * model.city().trips().len());
-        model.clauses().for_each(|clause| match clause.shape {
-            Shape::Pair(lits) => {
-                pairs.push(
-                    lits.map(|lit| Lit::new(lit.variable(), model.heading(lit).is_forward())),
-                );
-            }
-            Shape::Span(span) => take_span(span),
-        });
+        // Ordered roughly along the longer side, the pairs let later passes stay in cache.
+        let longer = usize::from(model.city().columns().len() >= model.city().rows().len());
+        let pairs =
+            model.city().trips().iter().filter_map(|&trip| model.needs(trip).pairs).flatten();
+        let blocks = pairs.map(|pair| (pair[longer].variable() / STREETS_PER_BLOCK, pair));
+        let pairs = Lists::new(streets.len().div_ceil(STREETS_PER_BLOCK), blocks).into_items();
         Self { prices: prices.collect(), pairs, spans: Vec::new() }
     }
 

@@ -36,7 +36,8 @@ impl Presolved {
     /// Presolves a model in near-linear time. `None` proves that the city is impossible.
     pub fn new(model: Model<'_>) -> Option<Self> {
         let mut shortest = ShortestSpans::new(model.objective().len());
-        let mut formula = Formula::without_spans(model, |span| shortest.insert(span));
+        model.for_each_span(|span| shortest.insert(span));
+        let mut formula = Formula::without_spans(model);
         formula.add_minimal_spans(shortest);
         let mut presolved = Self::from_formula(formula);
         presolved.reduce().ok().map(|()| presolved)
@@ -91,17 +92,20 @@ impl Presolved {
         })
     }
 
-    /// Goes on while a round removes an eighth of the variables, so the total cost stays linear.
+    /// A step has to shrink the formula by a fixed share to earn another, so the total is linear.
     pub(super) fn reduce(&mut self) -> Result<(), Conflict> {
-        loop {
+        while !self.formula.prices.is_empty() {
             let before = self.formula.prices.len();
             self.fix()?;
-            self.merge()?;
-            let after = self.formula.prices.len();
-            if after == 0 || 8 * after > 7 * before {
-                return Ok(());
+            let fixed = self.formula.prices.len();
+            if 4 * fixed > before {
+                self.merge()?;
+                if 8 * self.formula.prices.len() > 7 * fixed {
+                    break;
+                }
             }
         }
+        Ok(())
     }
 
     pub(super) fn fix(&mut self) -> Result<(), Conflict> {

@@ -38,8 +38,7 @@ impl Formula {
     }
 
     fn links(&self, forward: bool) -> Vec<Link> {
-        let mut spans = self.spans.iter().filter(|span| span.forward == forward).peekable();
-        if spans.peek().is_none() {
+        if self.spans.iter().all(|span| span.forward != forward) {
             return Vec::new();
         }
         let end = self.prices.len() as u32 + 1;
@@ -49,9 +48,10 @@ impl Formula {
             span_end: u32::MAX,
         };
         let mut links: Vec<Link> = (0..=end).map(link).collect();
-        for span in spans {
+        for span in &self.spans {
             let span_end = &mut links[span.first as usize].span_end;
-            *span_end = (span.last + 1).min(*span_end);
+            *span_end =
+                if span.forward == forward { span.last + 1 } else { u32::MAX }.min(*span_end);
         }
         let mut earliest = u32::MAX;
         for link in links.iter_mut().rev() {

@@ -15,7 +15,7 @@ pub use branch::Branch;
 pub use ilp::Highs;
 pub use ilp::Ilp;
 use manhattan_models::formula::Presolved;
-use manhattan_models::model::{Model, Shape};
+use manhattan_models::model::Model;
 pub use sat::Sat;
 
 use crate::{Backend, Options};
@@ -39,12 +39,8 @@ pub fn by_name(name: &str) -> Option<&'static dyn Backend> {
 /// The first stage of every backend that reads the model. `None` proves the city impossible.
 fn presolve(model: Model<'_>, options: &Options) -> Option<Presolved> {
     options.monitor.stage("model", Instant::now(), || {
-        let spans = model.clauses().filter(|clause| matches!(clause.shape, Shape::Span(_))).count();
-        format!(
-            "{} variables, {} pairs, {spans} spans",
-            model.objective().len(),
-            model.clauses().count() - spans
-        )
+        let (pairs, spans) = model.size();
+        format!("{} variables, {pairs} pairs, {spans} spans", model.objective().len())
     });
     if !options.presolve {
         return Some(Presolved::skipped(model));

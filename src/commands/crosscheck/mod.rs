@@ -26,7 +26,6 @@ use crate::{output, watch};
 
 const DEFAULT_CASES: u64 = 1000;
 
-/// Test the backends against each other, and your own program against them
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -17,7 +17,9 @@ use crate::{City, Crossing, Heading, Street, Trip, printable};
 /// Whether one of the first few lines opens a table or sets a key.
 pub(super) fn looks_like_toml(text: &str) -> bool {
     let code = text.split(['\n', '\r']).filter_map(|line| line.split('#').next()).map(str::trim);
-    code.filter(|line| !line.is_empty()).take(3).any(|line| line.starts_with('[') || line.contains('='))
+    code.filter(|line| !line.is_empty())
+        .take(3)
+        .any(|line| line.starts_with('[') || line.contains('='))
 }
 
 pub(super) fn parse(text: &str) -> Result<City, ReadError> {
@@ -38,7 +40,10 @@ pub(super) fn parse(text: &str) -> Result<City, ReadError> {
     if let Some(places) = places {
         for (name, _, crossing) in places.entries("a table of places")? {
             if map.places.insert(key(name), (map.crossing(crossing)?, name)).is_some() {
-                return Err(crossing.error(format!("expected a new place name, found a duplicate of {}", quoted(name))));
+                return Err(crossing.error(format!(
+                    "expected a new place name, found a duplicate of {}",
+                    quoted(name)
+                )));
             }
         }
     }
@@ -171,14 +176,22 @@ impl<'a> Map<'a> {
         let Some(name) = value.node.get_ref().as_str() else {
             return Ok((self.crossing(value)?, None));
         };
-        self.places.get(&key(name)).map(|&(crossing, name)| (crossing, Some(name))).ok_or_else(|| {
-            let hint = if self.index.contains_key(&key(name)) {
-                "; that is a street, and a crossing takes two in brackets".into()
-            } else {
-                suggestion(name, &self.places.values().map(|&(_, name)| name).collect::<Vec<_>>())
-            };
-            value.error(format!("expected a place, found the unknown name {}{hint}", quoted(name)))
-        })
+        self.places.get(&key(name)).map(|&(crossing, name)| (crossing, Some(name))).ok_or_else(
+            || {
+                let hint = if self.index.contains_key(&key(name)) {
+                    "; that is a street, and a crossing takes two in brackets".into()
+                } else {
+                    suggestion(
+                        name,
+                        &self.places.values().map(|&(_, name)| name).collect::<Vec<_>>(),
+                    )
+                };
+                value.error(format!(
+                    "expected a place, found the unknown name {}{hint}",
+                    quoted(name)
+                ))
+            },
+        )
     }
 }
 

@@ -1,0 +1,123 @@
+//! The clause model: one variable per street, at most four clauses per requirement.
+//!
+//! Variable `i` is true when street `i` is reversed, so the objective is the plain sum of the work
+//! of the true variables. `docs/model.md` proves that the clauses are exact.
+
+mod clause;
+mod select;
+
+pub use self::clause::{Clause, Lit, Origin, Shape, Span};
+use crate::{City, Crossing, Heading, Trip};
+
+/// What one trip needs. In its pairs, a literal's value says whether the street runs east or south.
+pub(crate) struct Needs {
+    /// Some row carries it across, and some column up or down.
+    pub(crate) spans: [Option<Span>; 2],
+    /// It can leave its start, and enter its end.
+    pub(crate) pairs: Option<[[Lit; 2]; 2]>,
+}
+
+/// A city seen as clauses. They are made as they are read, so the model takes no memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Model<'a> {
+    city: &'a City,
+}
+
+impl<'a> Model<'a> {
+    /// The model of a city.
+    pub fn new(city: &'a City) -> Self {
+        Self { city }
+    }
+
+    /// The city.
+    pub fn city(self) -> &'a City {
+        self.city
+    }
+
+    /// The objective: for each variable, the work paid when it is true.
+    pub fn objective(self) -> impl ExactSizeIterator<Item = u32> + 'a {
+        self.city.streets.iter().map(|street| street.work)
+    }
+
+    /// The literal that makes a street run east or south (`forward`), or else west or north.
+    pub fn runs(self, street: usize, forward: bool) -> Lit {
+        Lit::new(street, self.city.streets[street].heading.is_forward() != forward)
+    }
+
+    /// The way a street runs when its literal holds.
+    pub fn heading(self, lit: Lit) -> Heading {
+        let now = self.city.streets[lit.variable()].heading;
+        if lit.value() { now.opposite() } else { now }
+    }
+
+    /// Every clause: those of each trip in order, then the locks.
+    pub fn clauses(self) -> impl Iterator<Item = Clause> + 'a {
+        let trips = (0..self.city.trips.len()).flat_map(move |trip| self.trip_clauses(trip));
+        trips.chain(self.lock_clauses())
+    }
+
+    /// How many of the clauses are pairs, and how many are spans.
+    pub fn size(self) -> (usize, usize) {
+        let needs = self.city.trips.iter().map(|&trip| self.needs(trip));
+        needs.fold((0, self.lock_clauses().count()), |(pairs, spans), needs| {
+            (
+                pairs + needs.pairs.map_or(0, |both| both.len()),
+                spans + needs.spans.iter().flatten().count(),
+            )
+        })
+    }
+
+    pub(crate) fn lock_clauses(self) -> impl Iterator<Item = Clause> + 'a {
+        (0..self.city.streets.len()).filter_map(move |street| self.lock_clause(street))
+    }
+
+    /// The clauses of one trip.
+    pub fn trip_clauses(self, index: usize) -> impl Iterator<Item = Clause> {
+        let Needs { spans, pairs } = self.needs(self.city.trips[index]);
+        let in_model = |ways: [Lit; 2]| ways.map(|way| self.runs(way.variable(), way.value()));
+        let shapes = spans
+            .map(|span| span.map(Shape::Span))
+            .into_iter()
+            .chain([0, 1].map(|end| Some(Shape::Pair(in_model(pairs?[end])))));
+        let origins = [Origin::Across, Origin::Down, Origin::Leave, Origin::Enter];
+        shapes.zip(origins).filter_map(move |(shape, origin)| {
+            Some(Clause { shape: shape?, origin: origin(index) })
+        })
+    }
+
+    /// The four clauses of a trip, before the streets' present directions are looked up.
+    #[inline]
+    pub(crate) fn needs(self, Trip { from, to }: Trip) -> Needs {
+        let rows = self.city.rows as u32;
+        let (east, south) = (to.column > from.column, to.row > from.row);
+        let (across, down) = (from.column != to.column, from.row != to.row);
+        let span = |a: u32, b: u32, forward| Span { first: a.min(b), last: a.max(b), forward };
+        let pair = |at: Crossing| {
+            [Lit::new(at.row as usize, east), Lit::new((rows + at.column) as usize, south)]
+        };
+        Needs {
+            spans: [
+                across.then(|| span(from.row, to.row, east)),
+                down.then(|| span(rows + from.column, rows + to.column, south)),
+            ],
+            pairs: (across && down).then(|| [pair(from), pair(to)]),
+        }
+    }
+
+    /// The clause that keeps a street as it is, if it is locked.
+    pub fn lock_clause(self, index: usize) -> Option<Clause> {
+        let street = self.city.streets[index];
+        let span =
+            Span { first: index as u32, last: index as u32, forward: street.heading.is_forward() };
+        street.locked.then_some(Clause { shape: Shape::Span(span), origin: Origin::Lock(index) })
+    }
+
+    /// A clause's literals, written out in ascending order of variable.
+    pub fn literals(self, shape: Shape) -> impl Iterator<Item = Lit> + 'a {
+        let (pair, range, forward) = match shape {
+            Shape::Pair(lits) => (Some(lits), 0..0, false),
+            Shape::Span(span) => (None, span.range(), span.forward),
+        };
+        pair.into_iter().flatten().chain(range.map(move |street| self.runs(street, forward)))
+    }
+}

@@ -87,15 +87,18 @@ fn wide(random: &mut Random) -> City {
         Family::Corridor,
         Family::Uniform,
     ];
-    let (rows, columns) = (random.between(30, 200), random.between(30, 200));
-    let trips = (rows + columns) * random.between(40, 80) / 100;
+    let least = if random.one_in(2) { 30 } else { 150 };
+    let (rows, columns) = (random.between(least, 200), random.between(least, 200));
+    let trips = (rows + columns) * random.between(45, 70) / 100;
     generate(families[random.below(families.len())], [rows, columns, trips], random)
 }
 
 /// Small and dense, or large and sparse, so that microlp can keep up.
 fn cover(random: &mut Random) -> City {
-    let size = if random.one_in(4) { random.between(30, 200) } else { random.between(30, 50) };
-    let edges = size + random.between(20, 110);
+    let is_sparse = random.one_in(4);
+    let size = if is_sparse { random.between(50, 200) } else { random.between(30, 44) };
+    let edges =
+        if is_sparse { size + random.between(40, 110) } else { size * random.between(3, 5) };
     generate(Family::Cover, [size, size, edges], random)
 }
 

@@ -1,4 +1,4 @@
-//! The strong lower bound: the linear relaxation of edges and short spans, with cycle inequalities.
+//! The strong lower bound: the linear relaxation of edges and spans, with cycle inequalities.
 
 mod cycles;
 mod links;
@@ -14,7 +14,7 @@ use super::Halt;
 use super::network::Network;
 use crate::Options;
 
-/// Longer spans overlap so much that they bind together; the line bound takes them all at once.
+/// Longer spans overlap so much that few of them bind, and those are added as they are violated.
 const LONGEST_SPAN: usize = 16;
 /// The steps between searches for cycles, and the most such rounds at one node.
 const STEPS_PER_ROUND: usize = 12;
@@ -50,6 +50,7 @@ pub(super) fn solve(
     let (goal, mut best) = (cutoff as f64, f64::MIN);
     for round in 0..ROUNDS {
         if round > 0 {
+            rows.add_violated_spans();
             rows.add_violated_cycles(round);
         }
         let before = best;

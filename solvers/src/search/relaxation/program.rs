@@ -13,6 +13,9 @@ use manhattan_models::model::Lit;
 const STRIDE: f64 = 4.0;
 /// Each row's correction overshoots by this factor, which speeds convergence.
 const OVERSHOOT: f32 = 1.1;
+/// A row longer than this takes its step size from the columns whose pull is near a bound or inside.
+const LONG_ROW: usize = 16;
+const NEAR: f32 = 1.5;
 /// Certified multipliers are whole numbers of this fraction of a unit of work.
 const PRECISION: i128 = 1 << 16;
 
@@ -68,13 +71,11 @@ impl Program {
         Lit::new(self.costs.len() - 1, true)
     }
 
-    /// Adds a row with a first multiplier, in units of work.
+    /// Adds a row with a first multiplier, in units of work, and returns its index.
     pub(super) fn add_row(
         &mut self,
         lits: impl Iterator<Item = Lit>,
-        need: usize,
-        multiplier: f32,
-    ) {
+        need: usize, multiplier: f32) -> usize {
         let (start, multiplier) = (self.entries.len(), multiplier / self.unit);
         for lit in lits {
             let sign = if lit.value() { 1.0 } else { -1.0 };
@@ -88,8 +89,8 @@ impl Program {
             end,
             target: 2.0 * need as f32 - length,
             step: OVERSHOOT / length,
-            multiplier,
-        });
+            multiplier });
+        self.rows.len() - 1
     }
 
     /// Each row's multiplier, in units of work.
@@ -110,7 +111,10 @@ impl Program {
                 .iter()
                 .map(|entry| entry.sign * clamp(self.pull[entry.column as usize]))
                 .sum();
-            let wanted = (row.target - sum) * row.step;
+            // Most columns of a long row are far past a bound, and will not answer to a change.
+            let is_near = |entry: &&Entry| self.pull[entry.column as usize].abs() < NEAR;
+            let step = if entries.len() > LONG_ROW { 1.0 / (entries.iter().filter(is_near).count() + 2) as f32 } else { row.step };
+            let wanted = (row.target - sum) * step;
             let change = if wanted > -row.multiplier { wanted } else { -row.multiplier };
             row.multiplier += change;
             entries

@@ -1,9 +1,11 @@
-//! The rows of a network's linear program: the edges, then the short spans, then the cycles.
+//! The rows of a network's linear program.
+//!
+//! The edges come first, then the short spans. Long spans and cycles follow as they are violated.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use manhattan_models::model::Lit;
+use manhattan_models::model::{Lit, Span};
 
 use super::links::{Link, Links};
 use super::program::Program;
@@ -13,6 +15,12 @@ use crate::search::network::Network;
 
 /// An edge with more slack than this is seldom in a violated cycle.
 const MAX_SLACK: f32 = 0.7;
+/// A span whose literals add up to less than this is violated enough to add.
+const MAX_HELD: f64 = 0.9;
+
+fn literals(span: Span) -> impl Iterator<Item = Lit> {
+    span.range().map(move |variable| Lit::new(variable, span.forward))
+}
 
 pub(super) struct Rows<'a> {
     network: &'a Network,
@@ -20,7 +28,10 @@ pub(super) struct Rows<'a> {
     links: Links,
     /// For each soft edge, the column that says it is broken.
     broken: Vec<Option<Lit>>,
-    cycles: Vec<Range<usize>>,
+    /// Each span's row, if it has one.
+    span_rows: Vec<Option<usize>>,
+    /// Each cycle's range in `members`, and its row.
+    cycles: Vec<(Range<usize>, usize)>,
     members: Vec<u32>,
     /// A hash of each cycle's edges.
     known: HashSet<u64>,
@@ -56,21 +67,17 @@ impl<'a> Rows<'a> {
             program.add_row(edge.lits.into_iter().chain(column), 1, multiplier);
             broken.push(column);
         }
-        for span in network.spans.iter().filter(|span| is_short(span)) {
+        let span_rows = network.spans.iter().map(|span| {
             let multiplier = span_starts[span.first as usize][usize::from(span.forward)];
-            program.add_row(
-                span.range().map(|variable| Lit::new(variable, span.forward)),
-                1,
-                multiplier,
-            );
-        }
+            (is_short(span) || multiplier > 0.0).then(|| program.add_row(literals(*span), 1, multiplier))
+        });
+        let span_rows = span_rows.collect();
         let known = HashSet::with_capacity(2 * warm.cycles.len());
         let mut rows = Self {
             network,
             program,
             links,
-            broken,
-            cycles: Vec::new(),
+            broken, span_rows, cycles: Vec::new(),
             members: Vec::new(),
             known,
             path: Vec::new(),
@@ -85,6 +92,34 @@ impl<'a> Rows<'a> {
             rows.add_cycle(&cycle, *multiplier);
         }
         rows
+    }
+
+    /// Adds the most violated long spans that do not overlap, so a round adds linear size at most.
+    pub(super) fn add_violated_spans(&mut self) {
+        if self.span_rows.iter().all(Option::is_some) {
+            return;
+        }
+        let mut before = vec![0.0];
+        for variable in 0..self.network.variables() {
+            before.push(before[variable] + f64::from(self.program.value(Lit::new(variable, true))));
+        }
+        let held = |span: Span| {
+            let sum = before[span.range().end] - before[span.range().start];
+            (span.range().len() as f64 + if span.forward { sum } else { -sum }) / 2.0
+        };
+        let waiting = self.network.spans.iter().enumerate().filter(|&(index, _)| self.span_rows[index].is_none());
+        let mut violated: Vec<_> = waiting.map(|(index, &span)| (held(span), index)).filter(|&(held, _)| held < MAX_HELD).collect();
+        violated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut is_taken = vec![[false; 2]; self.network.variables()];
+        for (_, index) in violated {
+            let span = self.network.spans[index];
+            let side = usize::from(span.forward);
+            // No span contains another, so any overlap includes an end.
+            if !is_taken[span.first as usize][side] && !is_taken[span.last as usize][side] {
+                is_taken[span.range()].iter_mut().for_each(|taken| taken[side] = true);
+                self.span_rows[index] = Some(self.program.add_row(literals(span), 1, 0.0));
+            }
+        }
     }
 
     /// Adds cycles that the current values violate.
@@ -125,8 +160,8 @@ impl<'a> Rows<'a> {
         });
         if count % 2 == 1 && self.known.insert(hash) {
             let broken = self.path.iter().filter_map(|link| self.broken[link.edge as usize]);
-            self.program.add_row(doubled.chain(broken), count.div_ceil(2), multiplier);
-            self.cycles.push(self.members.len()..self.members.len() + cycle.len());
+            let row = self.program.add_row(doubled.chain(broken), count.div_ceil(2), multiplier);
+            self.cycles.push((self.members.len()..self.members.len() + cycle.len(), row));
             self.members.extend_from_slice(cycle);
         }
     }
@@ -134,12 +169,11 @@ impl<'a> Rows<'a> {
     /// Keeps the values, and the rows that have a multiplier.
     pub(super) fn into_warm_start(self) -> WarmStart {
         let (network, program) = (self.network, &self.program);
-        let mut multipliers = program.multipliers();
+        let multipliers: Vec<f32> = program.multipliers().collect();
         let edges = network
             .edges
             .iter()
-            .zip(&self.broken)
-            .zip(&mut multipliers)
+            .zip(&self.broken).zip(multipliers.iter().copied())
             .filter(|&(_, multiplier)| multiplier > 0.0);
         let edges = edges.map(|((edge, broken), multiplier)| EdgeStart {
             ends: edge.lits.map(|lit| lit.variable() as u32),
@@ -148,10 +182,8 @@ impl<'a> Rows<'a> {
         });
         let edges = edges.collect();
         let mut spans = vec![[0.0; 2]; network.variables()];
-        for (span, multiplier) in
-            network.spans.iter().filter(|span| is_short(span)).zip(&mut multipliers)
-        {
-            spans[span.first as usize][usize::from(span.forward)] = multiplier;
+        for (span, row) in network.spans.iter().zip(self.span_rows) {
+            spans[span.first as usize][usize::from(span.forward)] = row.map_or(0.0, |row| multipliers[row]);
         }
         WarmStart {
             names: network.names.clone(),
@@ -160,10 +192,7 @@ impl<'a> Rows<'a> {
                 .collect(),
             spans,
             edges,
-            cycles: self
-                .cycles
-                .into_iter()
-                .zip(multipliers)
+            cycles: self.cycles.into_iter().map(|(range, row)| (range, multipliers[row]))
                 .filter(|&(_, multiplier)| multiplier > 0.0)
                 .collect(),
             members: self.members,

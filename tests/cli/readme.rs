@@ -1,0 +1,34 @@
+//! The manual's transcripts are tests.
+
+use crate::harness::*;
+
+/// Runs each `$ manhattan` line that reads an example and needs no shell, and compares the lines under it.
+///
+/// A line of `...` ends the comparison. Returns how many commands were run.
+fn check_transcripts(page: &str) -> usize {
+    let text = std::fs::read_to_string(project(page)).unwrap();
+    let blocks = text.split("```console\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let transcripts = blocks
+        .flat_map(|block| block.split("$ ").skip(1))
+        .filter_map(|transcript| transcript.strip_prefix("manhattan ")?.split_once('\n'));
+    let (scratch, mut count) = (Scratch::new(), 0);
+    for (words, expected) in
+        transcripts.filter(|(words, _)| words.contains("examples/") && !words.contains(['|', '>']))
+    {
+        let run = scratch.run(&words.replace("examples/", ""));
+        let shown = run.stdout + &run.stderr;
+        match expected.split_once("...\n") {
+            Some((start, _)) => assert!(shown.starts_with(start), "{page}: {words}\n{shown}"),
+            None => assert_eq!(shown, expected, "{page}: {words}"),
+        }
+        count += 1;
+    }
+    count
+}
+
+#[test]
+fn transcripts_show_what_the_program_prints() {
+    for page in ["README.md", "docs/explain.md", "docs/export.md"] {
+        assert!(check_transcripts(page) > 0, "{page}");
+    }
+}

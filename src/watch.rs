@@ -6,6 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use manhattan_models::City;
 use manhattan_solvers::{Monitor, Options};
 use signal_hook::consts::SIGINT;
 
@@ -17,6 +18,8 @@ use crate::render::words::gap_percent;
 const TICK: Duration = Duration::from_millis(25);
 /// How long a stopped solve with no plan has to return by itself.
 const GRACE: Duration = Duration::from_millis(150);
+/// About what it takes to check and print a plan, for each trip and street of a very large city.
+const CHECK_TIME_PER_ITEM: Duration = Duration::from_nanos(80);
 /// A quicker solve shows no progress.
 const QUIET: Duration = Duration::from_millis(500);
 
@@ -89,6 +92,15 @@ impl Watch {
             }
         });
         watch
+    }
+
+    /// Brings the solver's deadline forward when checking and printing a plan would overshoot it.
+    pub(crate) fn leave_time_to_check(&mut self, city: &City) {
+        let needed = CHECK_TIME_PER_ITEM * (city.trips().len() + city.streets().len()) as u32;
+        let earlier = |deadline: Instant| {
+            deadline.checked_sub(needed.saturating_sub(GRACE)).unwrap_or(deadline)
+        };
+        self.options.deadline = self.options.deadline.map(earlier);
     }
 
     /// Takes over the output from the watch. Ctrl-C still stops further solving.

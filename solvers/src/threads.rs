@@ -47,6 +47,26 @@ pub(crate) fn map<S: Default, T: Send>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+/// Runs two tasks side by side, or with one thread in this order.
+pub(crate) fn join<A: Send, B>(
+    threads: usize,
+    first: impl Fn() -> A + Sync,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
+    thread::scope(|scope| {
+        match (threads > 1)
+            .then(|| thread::Builder::new().spawn_scoped(scope, &first).ok())
+            .flatten()
+        {
+            Some(helper) => {
+                let second = second();
+                (helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), second)
+            }
+            None => (first(), second()),
+        }
+    })
+}
+
 /// Runs an engine that cannot be interrupted, and gives up on it `grace` after the solve stops.
 pub(crate) fn detached<T: Send + 'static>(
     options: &Options,

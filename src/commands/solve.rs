@@ -83,6 +83,7 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
 
     let city = args.file.city()?;
     let reading = started.elapsed();
+    watch.leave_time_to_check(&city);
     let outcome = backend.solve(&city, &watch.options)?;
     watch.answered();
     let mut status = Status::of(&outcome);

@@ -20,6 +20,6 @@ impl Backend for Auto {
         let Some(presolved) = super::presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        search::solve(model, &presolved, FirstPlan::Varisat, options)
+        search::solve(model, presolved, FirstPlan::Varisat, options)
     }
 }

@@ -20,6 +20,6 @@ impl Backend for Branch {
         let Some(presolved) = super::presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        search::solve(model, &presolved, FirstPlan::Greedy, options)
+        search::solve(model, presolved, FirstPlan::Greedy, options)
     }
 }

@@ -1,17 +1,15 @@
 //! A minimal conflict, by deletion under varisat's assumptions.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::time::Duration;
 
-use manhattan_models::model::{Lit, Model, Shape};
-use manhattan_models::{City, Heading, Plan};
+use manhattan_models::model::{Lit, Model};
+use manhattan_models::{City, Plan};
 
+use super::disputes::{Dispute, disputes};
 use super::selectors::{Demand, Selectors};
 use crate::tally::Tally;
 use crate::{Options, SolveError, threads};
-
-/// Spans are listed street by street in disputes up to this many literals in all.
-const MAX_DISPUTE_LITERALS: usize = 5_000_000;
 
 /// Trips and locks that cannot hold together, while any smaller part of them can.
 ///
@@ -25,16 +23,6 @@ pub struct Conflict {
     pub locks: Vec<usize>,
     /// The streets that they pull both ways, ascending.
     pub disputes: Vec<Dispute>,
-}
-
-/// A street that a conflict has a use for in each direction.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Dispute {
-    /// The street's index.
-    pub street: usize,
-    /// Each direction with the trips that could use it. A lock may stand in for one list.
-    pub sides: [(Heading, Vec<usize>); 2],
 }
 
 /// A minimal conflict of an impossible city, or `None` if the solve was stopped first.
@@ -80,8 +68,7 @@ impl<'a> Trial<'a> {
             Err(core) => core,
         };
         self.members.retain(|(demand, selector)| {
-            (keep_locks && matches!(demand, Demand::Lock(_)))
-                || core.binary_search(selector).is_ok()
+            (keep_locks && demand.lock().is_some()) || core.binary_search(selector).is_ok()
         });
         Ok(None)
     }
@@ -110,7 +97,7 @@ fn minimise(model: Model<'_>, options: &Options) -> Result<Option<Vec<Demand>>, 
         let Some(candidate) = trial.demands().find(|demand| !needed.contains(demand)) else {
             break;
         };
-        if let Some(plan) = trial.test(Some(candidate), matches!(candidate, Demand::Trip(_)))? {
+        if let Some(plan) = trial.test(Some(candidate), candidate.trip().is_some())? {
             needed.insert(candidate);
             let clauses = trial.demands().flat_map(|demand| demand.clauses(model)).collect();
             rotate(model, Tally::new(model, clauses, plan), candidate, &mut needed);
@@ -149,37 +136,8 @@ fn rotate(model: Model<'_>, mut tally: Tally<'_>, demand: Demand, needed: &mut B
 }
 
 fn describe(model: Model<'_>, demands: &[Demand]) -> Conflict {
-    let mut conflict = Conflict { trips: Vec::new(), locks: Vec::new(), disputes: Vec::new() };
-    for &demand in demands {
-        match demand {
-            Demand::Trip(trip) => conflict.trips.push(trip),
-            Demand::Lock(street) => conflict.locks.push(street),
-        }
-    }
-    // For each street and value of its variable, the demands that could use it.
-    let mut users: BTreeMap<usize, [BTreeSet<Demand>; 2]> = BTreeMap::new();
-    let mut room = MAX_DISPUTE_LITERALS;
-    for clause in demands.iter().flat_map(|demand| demand.clauses(model)) {
-        if let Shape::Span(span) = clause.shape {
-            let Some(left) = room.checked_sub(span.range().len() - 1) else { continue };
-            room = left;
-        }
-        for lit in model.literals(clause.shape) {
-            users.entry(lit.variable()).or_default()[usize::from(lit.value())]
-                .insert(Demand::of(&clause));
-        }
-    }
-    for (street, users) in
-        users.into_iter().filter(|(_, users)| users.iter().all(|side| !side.is_empty()))
-    {
-        let sides = [false, true].map(|reversed| {
-            let trips = users[usize::from(reversed)].iter().filter_map(|&demand| match demand {
-                Demand::Trip(trip) => Some(trip),
-                Demand::Lock(_) => None,
-            });
-            (model.heading(Lit::new(street, reversed)), trips.collect())
-        });
-        conflict.disputes.push(Dispute { street, sides });
-    }
-    conflict
+    let trips = demands.iter().filter_map(|demand| demand.trip()).collect();
+    let locks = demands.iter().filter_map(|demand| demand.lock()).collect();
+    let clauses = demands.iter().flat_map(|demand| demand.clauses(model)).collect();
+    Conflict { trips, locks, disputes: disputes(model, clauses) }
 }

@@ -2,6 +2,7 @@
 
 mod conflict;
 mod counter;
+mod disputes;
 mod fewest;
 mod relief;
 mod selectors;
@@ -10,7 +11,8 @@ mod walk;
 use manhattan_models::model::Model;
 use manhattan_models::{City, Solution};
 
-pub use self::conflict::{Conflict, Dispute, conflict};
+pub use self::conflict::{Conflict, conflict};
+pub use self::disputes::Dispute;
 pub use self::relief::{Relief, relief};
 use crate::tally::Tally;
 

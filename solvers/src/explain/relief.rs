@@ -13,7 +13,9 @@ use crate::backends::Auto;
 use crate::threads::{self, lock};
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
-/// The share of the time that goes to the trips to drop; the rest is for the plan.
+/// The shares of the time by which local search, and then the exact search for the trips to drop,
+/// must end. The rest is for the plan.
+const SHARE_FOR_WALKING: f64 = 0.2;
 const SHARE_FOR_DROPPING: f64 = 0.8;
 
 /// A way out of an impossible city.
@@ -51,7 +53,8 @@ pub fn relief(city: &City, options: &Options) -> Result<Relief, SolveError> {
     let time_left =
         options.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
     let dropping = options.nested(time_left.map(|time| time.mul_f64(SHARE_FOR_DROPPING)));
-    let plan = walk::meet_most(Model::new(city), &dropping);
+    let walking = options.nested(time_left.map(|time| time.mul_f64(SHARE_FOR_WALKING)));
+    let plan = walk::meet_most(Model::new(city), &walking);
     let best = Arc::new(Mutex::new(Best { unmet: unmet(city, &plan), plan, at_least: 0 }));
 
     let (copy, shared, settings) = (city.clone(), best.clone(), dropping.clone());

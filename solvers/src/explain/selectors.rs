@@ -29,6 +29,14 @@ impl Demand {
         }
     }
 
+    pub(super) fn trip(self) -> Option<usize> {
+        if let Self::Trip(trip) = self { Some(trip) } else { None }
+    }
+
+    pub(super) fn lock(self) -> Option<usize> {
+        if let Self::Lock(street) = self { Some(street) } else { None }
+    }
+
     pub(super) fn clauses(self, model: Model<'_>) -> Vec<Clause> {
         match self {
             Self::Trip(trip) => model.trip_clauses(trip).collect(),

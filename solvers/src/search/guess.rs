@@ -6,16 +6,36 @@ use super::anneal::{self, Schedule};
 use super::network::Network;
 use super::node::Node;
 use super::steps::Recipe;
-use crate::Options;
+use crate::{Options, threads};
 
 /// From an arbitrary start, hot enough to forget it.
 const FROM_SCRATCH: Schedule = Schedule { sweeps: 8, hottest: 0.25 };
 /// From a good start, cool enough to keep it.
 const POLISH: Schedule = Schedule { sweeps: 8, hottest: 0.1 };
+const LONG_SWEEPS: [usize; 3] = [32, 256, 2048];
+/// Runs of each length. The number is fixed so that the plan does not depend on the threads.
+const RUNS: usize = 2;
 
 /// A few sweeps of annealing from a valid assignment.
 pub(super) fn by_annealing(network: &Network, start: &[bool], options: &Options) -> Recipe {
     Recipe::of_values(network, &anneal::improve(network, start, FROM_SCRATCH, 0, options))
+}
+
+/// Ever longer runs of annealing, each handed to `found`, for when the plan is all a user will get.
+pub(super) fn at_length(
+    network: &Network,
+    threads: usize,
+    options: &Options,
+    found: impl Fn(Recipe),
+) {
+    let Some(start) = network.hard_part().greedy_assignment() else { return };
+    for sweeps in LONG_SWEEPS {
+        let schedule = Schedule { sweeps, ..FROM_SCRATCH };
+        let runs = threads::map(threads, RUNS, |(), run| {
+            anneal::improve(network, &start, schedule, run as u64, options)
+        });
+        runs.iter().for_each(|values| found(Recipe::of_values(network, values)));
+    }
 }
 
 /// Rounds each kernel's relaxation, the surest variables first, and anneals gently.

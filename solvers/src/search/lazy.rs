@@ -4,16 +4,19 @@
 //! true literal beyond the first, in place of enforcing it, can only lower the optimum; and with
 //! the multipliers of the linear relaxation, most spans end up with just what they need anyway.
 
+use std::sync::Mutex;
+
 use manhattan_models::model::Span;
 
 use super::expand::Expander;
 use super::kernels::{self, ShortSpans};
-use super::ledger::{Account, Ledger};
+use super::ledger::{Account, Ledger, Listener};
 use super::network::Network;
 use super::node::Node;
 use super::relaxation::{is_short, span_multipliers};
 use super::steps::Recipe;
 use super::{Context, Halt, NO_CUTOFF, guess};
+use crate::threads::lock;
 
 /// Costs are multiplied by up to this, so that whole multipliers can still break ties.
 const MAX_SCALE: i64 = 256;
@@ -95,13 +98,14 @@ fn with_prices(
 fn optimum(
     network: &Network,
     context: &Context<'_>,
-    listener: &(dyn Fn(Option<i64>, i64) + Sync),
+    listener: Listener<'_>,
 ) -> Result<(Option<Recipe>, Option<Halt>), Halt> {
     let Some(Node { recipe, kernels }) = Expander::default().root(network, context)? else {
         return Ok((None, None));
     };
-    let ledger = Ledger::new(recipe.cost, &kernels, context, listener);
+    let books = Mutex::default();
+    let ledger = Ledger::open(&books, recipe, &kernels, context, listener);
     let halt =
         kernels::solve(&kernels, &kernels::greedy_starts(&kernels), ShortSpans::Keep, &ledger);
-    Ok((ledger.complete(recipe), halt))
+    Ok((lock(&books).best(), halt))
 }

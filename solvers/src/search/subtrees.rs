@@ -17,7 +17,9 @@ use crate::threads::{self, lock};
 /// The most subtrees. More keep the threads evenly busy, but are cut with fewer threads at work.
 const SUBTREES: usize = 32;
 /// The most variables and clauses in all the subtrees together.
-const MAX_TOTAL_SIZE: usize = 10_000_000;
+const MAX_TOTAL_SIZE: usize = 2_000_000;
+/// A gap of this many typical prices at the root means that the search may never end.
+const HOPELESS_GAP: f64 = 16.0;
 
 struct Shared {
     /// The best recipe and the subtree it came from.
@@ -76,6 +78,15 @@ fn cut(kernel: &Kernel, account: Account<'_>, threads: usize) -> Result<Vec<Node
                 guess.into_iter().for_each(|recipe| account.offer(recipe));
                 nodes.push(child);
             }
+        }
+        if let (1, [root]) = (round, &nodes[..])
+            && (account.cost() - root.bound()) as f64
+                > HOPELESS_GAP * kernel.network.typical_price()
+        {
+            account.report(NO_CUTOFF, root.bound());
+            guess::at_length(&kernel.network, threads, context.options, |recipe| {
+                account.offer(recipe)
+            });
         }
         let cost = account.cost();
         nodes.retain(|node| node.bound() < cost);

@@ -164,11 +164,12 @@ fn is_exact(engine: impl Fn(&node::Kernel, ledger::Account<'_>) -> Result<(), Ha
     for seed in 0..SEEDS {
         let network = random_network(seed);
         let kernels = [node::Kernel::new(network.clone(), relaxation::Relaxed::default())];
-        let ledger = Ledger::new(0, &kernels, &context, &|_, _| {});
+        let books = Mutex::default();
+        let ledger = Ledger::open(&books, Recipe::default(), &kernels, &context, &|_, _| {});
         engine(&kernels[0], ledger.account(0)).unwrap();
-        let found = ledger.complete(Recipe::default()).map(|recipe| true_cost(&network, &recipe));
+        let found = lock(&books).best().map(|recipe| true_cost(&network, &recipe));
         assert_eq!(found, least(&network), "seed {seed}");
-        assert!(found.is_none() || ledger.bound() <= found, "seed {seed}");
+        assert!(found.is_none() || lock(&books).bound() <= found, "seed {seed}");
     }
 }
 

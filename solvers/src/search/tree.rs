@@ -5,8 +5,8 @@ use super::node::Node;
 use super::steps::Recipe;
 use super::{Context, Halt};
 
-/// The most variables and clauses that one thread's stack may hold, about 500 MB.
-const MAX_STACK_SIZE: usize = 10_000_000;
+/// The most variables and clauses that one thread's stack may hold.
+const MAX_STACK_SIZE: usize = 5_000_000;
 
 /// A node whose last kernel is being branched on.
 struct Frame {

@@ -45,7 +45,9 @@ pub(super) fn highs_raw(values: &mut Values<'_>) -> Result<Claim, ReadError> {
         _ => return Err(values.expected(primal, "\"Feasible\", \"Infeasible\" or \"None\"")),
     }
     // The lines about the objective differ between versions.
-    let columns = std::iter::repeat_with(&mut next).find(|line| line.is_empty() || line.starts_with('#')).unwrap_or_default();
+    let columns = std::iter::repeat_with(&mut next)
+        .find(|line| line.is_empty() || line.starts_with('#'))
+        .unwrap_or_default();
     let count = columns.strip_prefix("# Columns ").and_then(|count| count.parse::<i64>().ok());
     for _ in 0..count
         .ok_or_else(|| values.expected(columns, "\"# Columns\" and a count"))?

@@ -75,7 +75,9 @@ impl Program {
     pub(super) fn add_row(
         &mut self,
         lits: impl Iterator<Item = Lit>,
-        need: usize, multiplier: f32) -> usize {
+        need: usize,
+        multiplier: f32,
+    ) -> usize {
         let (start, multiplier) = (self.entries.len(), multiplier / self.unit);
         for lit in lits {
             let sign = if lit.value() { 1.0 } else { -1.0 };
@@ -89,7 +91,8 @@ impl Program {
             end,
             target: 2.0 * need as f32 - length,
             step: OVERSHOOT / length,
-            multiplier });
+            multiplier,
+        });
         self.rows.len() - 1
     }
 
@@ -113,7 +116,11 @@ impl Program {
                 .sum();
             // Most columns of a long row are far past a bound, and will not answer to a change.
             let is_near = |entry: &&Entry| self.pull[entry.column as usize].abs() < NEAR;
-            let step = if entries.len() > LONG_ROW { 1.0 / (entries.iter().filter(is_near).count() + 2) as f32 } else { row.step };
+            let step = if entries.len() > LONG_ROW {
+                1.0 / (entries.iter().filter(is_near).count() + 2) as f32
+            } else {
+                row.step
+            };
             let wanted = (row.target - sum) * step;
             let change = if wanted > -row.multiplier { wanted } else { -row.multiplier };
             row.multiplier += change;

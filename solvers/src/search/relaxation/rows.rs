@@ -69,7 +69,8 @@ impl<'a> Rows<'a> {
         }
         let span_rows = network.spans.iter().map(|span| {
             let multiplier = span_starts[span.first as usize][usize::from(span.forward)];
-            (is_short(span) || multiplier > 0.0).then(|| program.add_row(literals(*span), 1, multiplier))
+            (is_short(span) || multiplier > 0.0)
+                .then(|| program.add_row(literals(*span), 1, multiplier))
         });
         let span_rows = span_rows.collect();
         let known = HashSet::with_capacity(2 * warm.cycles.len());
@@ -77,7 +78,9 @@ impl<'a> Rows<'a> {
             network,
             program,
             links,
-            broken, span_rows, cycles: Vec::new(),
+            broken,
+            span_rows,
+            cycles: Vec::new(),
             members: Vec::new(),
             known,
             path: Vec::new(),
@@ -107,8 +110,16 @@ impl<'a> Rows<'a> {
             let sum = before[span.range().end] - before[span.range().start];
             (span.range().len() as f64 + if span.forward { sum } else { -sum }) / 2.0
         };
-        let waiting = self.network.spans.iter().enumerate().filter(|&(index, _)| self.span_rows[index].is_none());
-        let mut violated: Vec<_> = waiting.map(|(index, &span)| (held(span), index)).filter(|&(held, _)| held < MAX_HELD).collect();
+        let waiting = self
+            .network
+            .spans
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| self.span_rows[index].is_none());
+        let mut violated: Vec<_> = waiting
+            .map(|(index, &span)| (held(span), index))
+            .filter(|&(held, _)| held < MAX_HELD)
+            .collect();
         violated.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut is_taken = vec![[false; 2]; self.network.variables()];
         for (_, index) in violated {
@@ -173,7 +184,8 @@ impl<'a> Rows<'a> {
         let edges = network
             .edges
             .iter()
-            .zip(&self.broken).zip(multipliers.iter().copied())
+            .zip(&self.broken)
+            .zip(multipliers.iter().copied())
             .filter(|&(_, multiplier)| multiplier > 0.0);
         let edges = edges.map(|((edge, broken), multiplier)| EdgeStart {
             ends: edge.lits.map(|lit| lit.variable() as u32),
@@ -183,7 +195,8 @@ impl<'a> Rows<'a> {
         let edges = edges.collect();
         let mut spans = vec![[0.0; 2]; network.variables()];
         for (span, row) in network.spans.iter().zip(self.span_rows) {
-            spans[span.first as usize][usize::from(span.forward)] = row.map_or(0.0, |row| multipliers[row]);
+            spans[span.first as usize][usize::from(span.forward)] =
+                row.map_or(0.0, |row| multipliers[row]);
         }
         WarmStart {
             names: network.names.clone(),
@@ -192,7 +205,10 @@ impl<'a> Rows<'a> {
                 .collect(),
             spans,
             edges,
-            cycles: self.cycles.into_iter().map(|(range, row)| (range, multipliers[row]))
+            cycles: self
+                .cycles
+                .into_iter()
+                .map(|(range, row)| (range, multipliers[row]))
                 .filter(|&(_, multiplier)| multiplier > 0.0)
                 .collect(),
             members: self.members,

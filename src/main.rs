@@ -21,7 +21,8 @@ use crate::exit::Status;
 /// glibc keeps freed blocks up to the size of the largest it has seen, so show it a large one.
 /// The block is never touched, and on other allocators this does nothing.
 fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
+    let mut block = Vec::<u8>::new();
+    std::hint::black_box((block.try_reserve_exact(30 << 20).is_ok(), block));
 }
 
 fn main() -> ExitCode {

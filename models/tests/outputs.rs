@@ -44,7 +44,7 @@ fn every_solver_format_gives_the_same_plan() {
         ("Optimal - objective value 9.0\n 0 H1 1 0\n 1 x2 0.9999999 9\n", Claim::Optimal),
         ("Stopped on time - objective value 9\n** 1 x2 1 9\n", Claim::Feasible),
         (
-            "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 9\nObjective_bound 9\n# Columns -1\nx2 1 1\n",
+            "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 9\nObjective_bound 9\n# Columns -1 sparse\nx2 1 1\n",
             Claim::Optimal,
         ),
     ] {

@@ -143,6 +143,9 @@ fn numbered(city: &City, trip: usize) -> String {
 
 /// `requirement 3`, `requirements 1, 2 and 40 more`.
 fn requirements(trips: &[usize]) -> String {
+    if trips.is_empty() {
+        return "no requirement".into();
+    }
     let numbers: Vec<String> =
         trips.iter().take(MAX_NUMBERS).map(|trip| (trip + 1).to_string()).collect();
     let more = if trips.len() > MAX_NUMBERS {

@@ -14,11 +14,12 @@ pub use branch::Branch;
 #[cfg(feature = "highs")]
 pub use ilp::Highs;
 pub use ilp::Ilp;
-use manhattan_models::formula::Presolved;
+use manhattan_models::formula::{Formula, Presolved};
 use manhattan_models::model::Model;
 pub use sat::Sat;
 
-use crate::{Backend, Options};
+use crate::oracle::{Feasibility, satisfy};
+use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
 /// Every backend in this build.
 pub const ALL: &[&dyn Backend] = &[
@@ -51,6 +52,21 @@ fn presolve(model: Model<'_>, options: &Options) -> Option<Presolved> {
         presolved.as_ref().map_or_else(|| "found a conflict".into(), describe)
     });
     presolved.inspect(|presolved| options.monitor.proved(presolved.committed_work()))
+}
+
+/// Asks varisat about all that presolve left. Without an assignment, the outcome is final.
+fn any_assignment(
+    formula: &Formula,
+    options: &Options,
+) -> Result<Result<Vec<bool>, Outcome>, SolveError> {
+    let started = Instant::now();
+    let feasibility = satisfy(vec![formula.clone()], options)?;
+    options.monitor.stage("varisat", started, || format!("{} variables", formula.prices.len()));
+    Ok(match feasibility {
+        Feasibility::Satisfied(values) => Ok(values.concat()),
+        Feasibility::Impossible => Err(Outcome::Impossible),
+        Feasibility::Stopped => Err(Outcome::Unknown(Shortfall::Stopped)),
+    })
 }
 
 fn describe(presolved: &Presolved) -> String {

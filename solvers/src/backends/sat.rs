@@ -1,11 +1,8 @@
 //! The `sat` backend.
 
-use std::time::Instant;
-
 use manhattan_models::City;
 use manhattan_models::model::Model;
 
-use crate::oracle::{Feasibility, satisfy};
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
 /// varisat: the verdict and a valid plan, which it never calls the cheapest.
@@ -22,18 +19,16 @@ impl Backend for Sat {
         let Some(presolved) = super::presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        let started = Instant::now();
-        let feasibility = satisfy(vec![presolved.formula().clone()], options)?;
-        options.monitor.stage("varisat", started, || {
-            format!("{} variables", presolved.formula().prices.len())
-        });
-        match feasibility {
-            Feasibility::Satisfied(values) => {
-                let plan = presolved.plan(model, values.concat());
-                Outcome::judge(city, plan, None, Some(Shortfall::NotSought), options)
-            }
-            Feasibility::Impossible => Ok(Outcome::Impossible),
-            Feasibility::Stopped => Ok(Outcome::Unknown(Shortfall::Stopped)),
-        }
+        let values = match super::any_assignment(presolved.formula(), options)? {
+            Ok(values) => values,
+            Err(outcome) => return Ok(outcome),
+        };
+        Outcome::judge(
+            city,
+            presolved.plan(model, values),
+            None,
+            Some(Shortfall::NotSought),
+            options,
+        )
     }
 }

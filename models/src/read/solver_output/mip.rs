@@ -48,7 +48,9 @@ pub(super) fn highs_raw(values: &mut Values<'_>) -> Result<Claim, ReadError> {
     let columns = std::iter::repeat_with(&mut next)
         .find(|line| line.is_empty() || line.starts_with('#'))
         .unwrap_or_default();
-    let count = columns.strip_prefix("# Columns ").and_then(|count| count.parse::<i64>().ok());
+    let count = columns
+        .strip_prefix("# Columns ")
+        .and_then(|rest| rest.split(' ').next()?.parse::<i64>().ok());
     for _ in 0..count
         .ok_or_else(|| values.expected(columns, "\"# Columns\" and a count"))?
         .unsigned_abs()

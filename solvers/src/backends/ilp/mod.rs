@@ -10,7 +10,6 @@ use manhattan_models::formula::{Formula, Part};
 use manhattan_models::model::Model;
 
 use self::program::{Engine, PartAnswer};
-use crate::oracle::{Feasibility, satisfy};
 use crate::threads::{self, lock};
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
@@ -86,13 +85,9 @@ fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, Solv
     let Some(presolved) = super::presolve(model, options) else { return Ok(Outcome::Impossible) };
     let formula = presolved.formula();
     // A floating-point "infeasible" is no proof, and this also gives a plan to stop early with.
-    let started = Instant::now();
-    let feasibility = satisfy(vec![formula.clone()], options)?;
-    options.monitor.stage("varisat", started, || format!("{} variables", formula.prices.len()));
-    let values = match feasibility {
-        Feasibility::Satisfied(values) => values.concat(),
-        Feasibility::Impossible => return Ok(Outcome::Impossible),
-        Feasibility::Stopped => return Ok(Outcome::Unknown(Shortfall::Stopped)),
+    let values = match super::any_assignment(formula, options)? {
+        Ok(values) => values,
+        Err(outcome) => return Ok(outcome),
     };
     let lower_bound = presolved.committed_work();
     let progress = Progress {

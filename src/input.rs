@@ -38,13 +38,16 @@ impl Source {
         Some(self.0.as_path()).filter(|path| path.as_os_str() != "-")
     }
 
-    /// The size of a plain file; a pipe or a terminal has none.
-    pub(crate) fn size(&self) -> Option<u64> {
+    /// Whether there are at most `most` bytes, all of which can be read without waiting.
+    pub(crate) fn is_at_hand(&self, most: u64) -> bool {
         let metadata = match self.path() {
             Some(path) => path.metadata(),
             None => same_file::Handle::stdin().and_then(|stdin| stdin.as_file().metadata()),
         };
-        metadata.ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+        match metadata {
+            Ok(metadata) if metadata.is_file() => metadata.len() <= most,
+            _ => self.path().is_none() && stdin_is_a_finished_pipe(most),
+        }
     }
 
     pub(crate) fn parse<T>(
@@ -87,6 +90,26 @@ impl Source {
         }
         if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
     }
+}
+
+/// Gives the writer of a pipe a moment to finish, unless it has already written too much.
+#[cfg(unix)]
+fn stdin_is_a_finished_pipe(most: u64) -> bool {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+    let stdin = io::stdin();
+    let is_short = || rustix::io::ioctl_fionread(&stdin).is_ok_and(|waiting| waiting <= most);
+    let happens = |event| {
+        let mut watched = [PollFd::new(&stdin, event)];
+        let moment = Timespec { tv_sec: 0, tv_nsec: 2_000_000 };
+        poll(&mut watched, Some(&moment)).is_ok() && watched[0].revents().contains(event)
+    };
+    happens(PollFlags::IN) && is_short() && happens(PollFlags::HUP) && is_short()
+}
+
+#[cfg(not(unix))]
+fn stdin_is_a_finished_pipe(_most: u64) -> bool {
+    false
 }
 
 /// Refuses to read standard input twice.

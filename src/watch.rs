@@ -23,7 +23,7 @@ const CHECK_TIME_PER_ITEM: Duration = Duration::from_nanos(80);
 /// A quicker solve shows no progress.
 const QUIET: Duration = Duration::from_millis(500);
 
-/// A file this small is read and presolved at once, and a thread would take longer than the solve.
+/// An input this small is read and presolved at once, and a thread would take longer than the solve.
 const CONTEST_BYTES: u64 = 2500;
 
 /// A monitor that Ctrl-C stops. Once the returned flag is set, Ctrl-C ends the process again.
@@ -65,7 +65,7 @@ impl Watch {
         options.deadline = limit.and_then(|limit| started.checked_add(limit));
         options.monitor = monitor.clone();
         let watch = Self { options, state: Arc::default(), released };
-        if file.size().is_some_and(|size| size <= CONTEST_BYTES) {
+        if file.is_at_hand(CONTEST_BYTES) {
             return watch;
         }
         let (state, deadline) = (watch.state.clone(), watch.options.deadline);

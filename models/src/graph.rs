@@ -33,7 +33,7 @@ impl<T: Copy + Default> Lists<T> {
     }
 
     /// All the items, in order of key.
-    pub fn into_items(self) -> Vec<T> {
+    pub(crate) fn into_items(self) -> Vec<T> {
         self.items
     }
 

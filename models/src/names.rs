@@ -30,11 +30,8 @@ impl City {
         }
     }
 
-    /// A crossing as `Elm St & 3rd Ave`, or else `(1, 3)`. Show it through [`printable`].
-    ///
-    /// # Panics
-    /// If the city is named and has no such crossing.
-    pub fn crossing_name(&self, at: Crossing) -> String {
+    /// A crossing as `Elm St & 3rd Ave`, or else `(1, 3)`.
+    fn crossing_name(&self, at: Crossing) -> String {
         if self.is_named() {
             let column = self.street_name(self.rows + at.column as usize);
             format!("{} & {column}", self.street_name(at.row as usize))

@@ -59,7 +59,7 @@ impl Part {
 
 impl Formula {
     /// Every clause of the model, as it stands.
-    pub fn new(model: Model<'_>) -> Self {
+    fn new(model: Model<'_>) -> Self {
         let mut spans = Vec::new();
         model.for_each_span(|span| spans.push(span));
         Self { spans, ..Self::without_spans(model) }

@@ -117,6 +117,11 @@ impl City {
         &self.streets[self.rows..]
     }
 
+    /// Whether any street is locked.
+    pub fn has_locks(&self) -> bool {
+        self.streets.iter().any(|street| street.locked)
+    }
+
     /// The requirements.
     pub fn trips(&self) -> &[Trip] {
         &self.trips

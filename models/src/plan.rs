@@ -31,6 +31,11 @@ impl Plan {
         &self.reversed
     }
 
+    /// The indices of the reversed streets, ascending.
+    pub fn reversed_streets(&self) -> impl Iterator<Item = usize> {
+        (0..self.reversed.len()).filter(|&street| self.reversed[street])
+    }
+
     /// Reverses a street, or takes its reversal back.
     ///
     /// # Panics

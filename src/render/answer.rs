@@ -20,13 +20,11 @@ pub(crate) fn write(out: &mut impl Write, city: &City, outcome: &Outcome) -> io:
     if !city.is_named() {
         return Ok(());
     }
-    let reversed = solution.plan().reversed();
-    if !reversed.contains(&true) {
+    let mut reversed = solution.plan().reversed_streets().peekable();
+    if reversed.peek().is_none() {
         writeln!(out, "# no street needs reversing")?;
     }
-    (0..reversed.len())
-        .filter(|&street| reversed[street])
-        .try_for_each(|street| writeln!(out, "# reverse {}", words::reversal(city, street)))
+    reversed.try_for_each(|street| writeln!(out, "# reverse {}", words::reversal(city, street)))
 }
 
 /// What the user must know about an outcome that is not a proven answer.

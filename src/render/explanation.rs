@@ -118,9 +118,8 @@ fn relief(out: &mut impl Write, city: &City, relief: &Relief) -> io::Result<()> 
         &relief.dropped,
         |&trip| numbered(city, trip),
     )?;
-    let reversed =
-        relief.outcome.solution().map(|solution| solution.plan().reversed()).unwrap_or_default();
-    let streets: Vec<usize> = (0..reversed.len()).filter(|&street| reversed[street]).collect();
+    let plan = relief.outcome.solution().map(Solution::plan);
+    let streets: Vec<usize> = plan.into_iter().flat_map(Plan::reversed_streets).collect();
     let title = format!(
         "The rest is then possible for {}. {}",
         words::work_phrase(&relief.outcome),

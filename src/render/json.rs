@@ -76,8 +76,7 @@ impl<'a> Verdict<'a> {
             Outcome::Unknown(_) => return Self::unknown(monitor),
         };
         let (rows, columns) = solution.plan().directions(city);
-        let reversed =
-            (0..city.streets().len()).filter(|&street| solution.plan().reversed()[street]);
+        let reversed = solution.plan().reversed_streets();
         Self {
             status,
             work: Some(solution.work()),

@@ -87,8 +87,7 @@ impl<'a> Scene<'a> {
             reversed: plan.reversed().to_vec(),
             routes: picked.iter().map(|&trip| finder.route(trip)).collect(),
         };
-        let reversed =
-            counted(subject.plan.reversed().iter().filter(|&&reversed| reversed).count(), "street");
+        let reversed = counted(subject.plan.reversed_streets().count(), "street");
         let label = |street: usize| match city.is_named() {
             true => words::fit(&words::street(city, street), MAX_LABEL),
             false => (street.checked_sub(city.rows().len()).unwrap_or(street) + 1).to_string(),
@@ -118,9 +117,5 @@ impl<'a> Scene<'a> {
 
     pub(crate) fn is_locked(&self, street: usize) -> bool {
         self.city.streets()[street].locked
-    }
-
-    pub(crate) fn has_locks(&self) -> bool {
-        self.city.streets().iter().any(|street| street.locked)
     }
 }

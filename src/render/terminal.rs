@@ -119,7 +119,7 @@ fn legend(out: &mut impl Write, scene: &Scene<'_>, colour: bool) -> io::Result<(
     let [reversed, route, unmet] =
         [(Ink::Reversed, "═⇒═ *"), (Ink::Route, "━►━"), (Ink::Trouble, "A!")]
             .map(|(ink, text)| ink.paint(text, colour));
-    let lock = if scene.has_locks() { "   # locked" } else { "" };
+    let lock = if scene.city.has_locks() { "   # locked" } else { "" };
     writeln!(
         out,
         "\n─→─ street   {reversed} reversed   {route} route   {unmet} unmet trip   @ several ends{lock}"

@@ -33,7 +33,6 @@ pub struct Reversal {
 pub fn reversals(city: &City, solution: &Solution) -> Vec<Reversal> {
     let model = Model::new(city);
     let tally = Tally::new(model, model.clauses().collect(), solution.plan().clone());
-    let reversed = (0..city.streets().len()).filter(|&street| solution.plan().reversed()[street]);
     let explain = |street| {
         let mut needed_by: Vec<usize> = tally
             .relying_on(street)
@@ -43,5 +42,5 @@ pub fn reversals(city: &City, solution: &Solution) -> Vec<Reversal> {
         needed_by.dedup();
         Reversal { street, needed_by }
     };
-    reversed.map(explain).collect()
+    solution.plan().reversed_streets().map(explain).collect()
 }

@@ -80,9 +80,8 @@ fn with_prices(
         spans: enforced.to_vec(),
     };
     relaxed.edges.iter_mut().filter(|edge| edge.is_soft()).for_each(|edge| edge.weight *= scale);
-    let all_false =
-        |network: &Network| network.bias.iter().map(|&bias| (-bias).max(0)).sum::<i64>();
-    let mut offset = all_false(&relaxed);
+
+    let mut offset = relaxed.price_of_all_false();
     for &(span, multiplier) in priced {
         let holding_when_all_false = if span.forward { 0 } else { span.range().len() as i64 };
         offset += multiplier * (1 - holding_when_all_false);
@@ -90,7 +89,7 @@ fn with_prices(
             .iter_mut()
             .for_each(|bias| *bias += if span.forward { -multiplier } else { multiplier });
     }
-    offset -= all_false(&relaxed);
+    offset -= relaxed.price_of_all_false();
     (relaxed, offset)
 }
 

@@ -80,6 +80,11 @@ impl Network {
         if lit.value() { bias.max(0) } else { (-bias).max(0) }
     }
 
+    /// What the variables' own prices come to when all are false.
+    pub(super) fn price_of_all_false(&self) -> i64 {
+        self.bias.iter().map(|&bias| (-bias).max(0)).sum()
+    }
+
     /// The cost of an assignment, [`HARD`] if it breaks a hard edge. Spans are not looked at.
     pub(super) fn cost(&self, values: &[bool]) -> i64 {
         let prices = values

@@ -53,9 +53,10 @@ pub(super) fn solve(kernel: &Kernel, account: Account<'_>, threads: usize) -> Re
     });
     let mut shared = lock(&shared);
     if let Some((best, from)) = shared.best.take() {
-        let again =
-            search(&mut Expander::default(), subtrees[from].clone(), best.cost + 1, context);
-        account.offer(again.best.filter(|_| shared.halt.is_none()).unwrap_or(best));
+        let again = || {
+            search(&mut Expander::default(), subtrees[from].clone(), best.cost + 1, context).best
+        };
+        account.offer(shared.halt.is_none().then(again).flatten().unwrap_or(best));
     }
     shared.halt.map_or(Ok(()), Err)
 }

@@ -65,7 +65,8 @@ impl<'a> Cases<'a> {
     fn new(args: &'a Args) -> Result<Self, Failure> {
         at_most_one_stdin(&args.files)?;
         let files = args.files.iter().map(Source::city).collect::<Result<Vec<_>, _>>()?;
-        if let Some(locked) = files.iter().position(has_locks).filter(|_| !args.program.is_empty())
+        if let Some(locked) =
+            files.iter().position(City::has_locks).filter(|_| !args.program.is_empty())
         {
             let file = &args.files[locked];
             return Err(Failure::bad_input(format_args!(
@@ -90,10 +91,6 @@ impl<'a> Cases<'a> {
             None => self.args.files[index as usize].to_string(),
         }
     }
-}
-
-fn has_locks(city: &City) -> bool {
-    city.streets().iter().any(|street| street.locked)
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status, Failure> {

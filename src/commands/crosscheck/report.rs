@@ -9,8 +9,8 @@ use manhattan_models::{City, printable, write};
 use manhattan_solvers::Options;
 use manhattan_solvers::crosscheck::shrink;
 
+use super::Args;
 use super::trial::{Finding, Offence, Trial};
-use super::{Args, has_locks};
 use crate::exit::Failure;
 use crate::output::{self, Target};
 use crate::render::words::counted;
@@ -51,7 +51,7 @@ pub(super) fn fault(
 
     // The contest format has no locks, so a fault that needs one is kept as a scenario.
     let mut text = Vec::new();
-    let (extension, written) = if has_locks(&small) {
+    let (extension, written) = if small.has_locks() {
         ("toml", write::scenario(&small, &mut text))
     } else {
         ("in", write::contest(&small, &mut text))

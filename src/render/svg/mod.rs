@@ -69,7 +69,7 @@ fn key(canvas: &mut Canvas, scene: &Scene<'_>, y: f64) -> f64 {
     let streets =
         [("one-way street", false, false), ("reversed", true, false), ("locked", false, true)];
     for (text, reversed, locked) in
-        streets.into_iter().filter(|&(_, _, locked)| !locked || scene.has_locks())
+        streets.into_iter().filter(|&(_, _, locked)| !locked || scene.city.has_locks())
     {
         entry(text, 40.0, &|canvas, ends| {
             let style = StreetStyle { reversed, locked };

@@ -76,7 +76,7 @@ impl Reducer {
         };
         self.variables.clear();
         self.variables.extend(network.names.iter().zip(&network.bias).map(variable));
-        self.recipe.cost += network.bias.iter().map(|&bias| (-bias).max(0)).sum::<i64>();
+        self.recipe.cost += network.price_of_all_false();
         self.graph.reset(network.variables());
         self.spans.clone_from(&network.spans);
         decisions.clone_into(&mut self.forced);
@@ -105,19 +105,11 @@ impl Reducer {
             let had_spans = !self.spans.is_empty();
             self.update_spans()?;
             // Each pass over the spans takes linear time, so it has to earn the next one.
-            if !had_spans
-                || (self.forced.is_empty()
-                    && 256 * removed <= self.variables.len()
-                    && self.stalled())
-            {
+            let is_stalled = 256 * removed.max(self.queue.len()) <= self.variables.len();
+            if !had_spans || (self.forced.is_empty() && is_stalled) {
                 return Ok(());
             }
         }
-    }
-
-    /// Whether another pass would have too little to look at to be worth its time.
-    fn stalled(&self) -> bool {
-        256 * self.queue.len() <= self.variables.len()
     }
 
     fn wake(&mut self, variable: usize) {

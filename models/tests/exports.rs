@@ -70,3 +70,23 @@ fn a_huge_export_is_refused_with_its_size() {
     let city = Family::Corridor.generate(10, 100_000, 50_000, 1).unwrap();
     assert!(Export::new(Model::new(&city)).unwrap_err().literals > 150_000_000);
 }
+
+#[test]
+fn no_comment_follows_the_p_line() {
+    let city = read::city(b"2 3 WE NNS 3 9 1 4 2 2 1 3 2 1 2 3 2 2").unwrap();
+    for format in [Format::Dimacs, Format::WcnfLegacy] {
+        let text = export(&city, format);
+        let (comments, rest) = text.split_once("\np ").unwrap();
+        assert!(comments.contains("c clause 4: requirement 2") && !rest.contains("\nc"), "{text}");
+    }
+}
+
+#[test]
+fn the_opb_header_of_2024_counts_the_bits_of_the_largest_line() {
+    for (work, bits) in [("3 9 1 4 2", 5), ("3 5 1 4 2", 4), ("0 0 0 0 0", 2)] {
+        let city = read::city(format!("2 3 WE NNS {work} 2 1 3 2 1 2 3 2 2").as_bytes()).unwrap();
+        let header = format!("#constraint= 4 #equal= 0 intsize= {bits}\n");
+        let expected = export(&city, Format::Opb).replace("#constraint= 4\n", &header);
+        assert_eq!(export(&city, Format::Opb2024), expected);
+    }
+}

@@ -3,38 +3,53 @@
 use std::io::{self, Write};
 
 use super::Export;
+use crate::model::Clause;
 
 pub(super) fn dimacs(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
-    export.legend(out, 'c')?;
+    preamble(export, out)?;
     writeln!(out, "p cnf {} {}", export.model.objective().len(), export.clauses.len())?;
-    hard_clauses(export, out, "")
+    export.clauses.iter().try_for_each(|clause| hard_clause(export, out, "", clause))
 }
 
 pub(super) fn wcnf(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
     export.legend(out, 'c')?;
-    hard_clauses(export, out, "h ")?;
+    for clause in &export.clauses {
+        export.describe(out, 'c', clause.origin)?;
+        hard_clause(export, out, "h ", clause)?;
+    }
     soft_clauses(export, out)
 }
 
 pub(super) fn wcnf_legacy(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
     let top = export.model.objective().map(u64::from).sum::<u64>() + 1;
     let clauses = export.clauses.len() + export.model.objective().filter(|&work| work > 0).count();
-    export.legend(out, 'c')?;
+    preamble(export, out)?;
     writeln!(out, "p wcnf {} {clauses} {top}", export.model.objective().len())?;
-    hard_clauses(export, out, &format!("{top} "))?;
+    let weight = format!("{top} ");
+    export.clauses.iter().try_for_each(|clause| hard_clause(export, out, &weight, clause))?;
     soft_clauses(export, out)
 }
 
-fn hard_clauses(export: &Export<'_>, out: &mut impl Write, prefix: &str) -> io::Result<()> {
-    for clause in &export.clauses {
-        export.describe(out, 'c', clause.origin)?;
-        out.write_all(prefix.as_bytes())?;
-        for lit in export.model.literals(clause.shape) {
-            write!(out, "{}{} ", if lit.value() { "" } else { "-" }, lit.variable() + 1)?;
-        }
-        writeln!(out, "0")?;
+/// Every comment comes before the `p` line: toulbar2 takes one after it for a clause.
+fn preamble(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
+    export.legend(out, 'c')?;
+    export.clauses.iter().zip(1..).try_for_each(|(clause, number)| {
+        export.describe(out, format_args!("c clause {number}:"), clause.origin)
+    })
+}
+
+/// Always one line, however long: PySAT takes each line for a whole clause.
+fn hard_clause(
+    export: &Export<'_>,
+    out: &mut impl Write,
+    prefix: &str,
+    clause: &Clause,
+) -> io::Result<()> {
+    out.write_all(prefix.as_bytes())?;
+    for lit in export.model.literals(clause.shape) {
+        write!(out, "{}{} ", if lit.value() { "" } else { "-" }, lit.variable() + 1)?;
     }
-    Ok(())
+    writeln!(out, "0")
 }
 
 /// "Leave the street alone", at the price of its work. A weight of 0 is not allowed.

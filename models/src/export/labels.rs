@@ -1,5 +1,6 @@
 //! The names and comments that tie an export to its streets and requirements.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Export;
@@ -12,6 +13,9 @@ pub(super) const PLACEHOLDER: &str = "none";
 /// Names in comments are cut to this many bytes, to keep lines within every reader's limit.
 const NAME_BYTES: usize = 120;
 
+/// Fixed MPS has room for seven digits after the letter, so the last possible trip is numbered 0.
+const NAME_NUMBERS: usize = 10_000_000;
+
 /// A letter for the kind of clause, and the number of its requirement or locked street.
 ///
 /// No name starts with E, which an LP reader can take for an exponent.
@@ -23,7 +27,7 @@ pub(super) fn constraint_name(origin: Origin) -> String {
         Origin::Enter(trip) => ('D', trip),
         Origin::Lock(street) => ('K', street),
     };
-    format!("{letter}{}", index + 1)
+    format!("{letter}{}", (index + 1) % NAME_NUMBERS)
 }
 
 pub(crate) fn is_constraint_name(name: &str) -> bool {
@@ -57,7 +61,7 @@ impl Export<'_> {
     pub(super) fn describe(
         &self,
         out: &mut impl Write,
-        mark: char,
+        mark: impl Display,
         origin: Origin,
     ) -> io::Result<()> {
         let city = self.model.city();
@@ -80,5 +84,18 @@ impl Export<'_> {
             trip + 1,
             excerpt(&city.trip_name(trip), NAME_BYTES)
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::MAX_TRIPS;
+
+    #[test]
+    fn names_are_distinct_and_fit_fixed_mps() {
+        let names =
+            [0, MAX_TRIPS - 2, MAX_TRIPS - 1].map(|trip| constraint_name(Origin::Down(trip)));
+        assert_eq!(names, ["V1", "V9999999", "V0"]);
     }
 }

@@ -26,18 +26,27 @@ pub enum Format {
     Wcnf,
     /// Weighted CNF with a `p wcnf` header.
     WcnfLegacy,
-    /// The Pseudo-Boolean Competition's format.
+    /// The Pseudo-Boolean Competition's format, with its original header.
     Opb,
     /// CPLEX LP.
     Lp,
     /// MPS, readable as both fixed and free.
     Mps,
+    /// [`Opb`](Self::Opb) with the longer header that the competition has required since 2024.
+    Opb2024,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Dimacs, Self::Wcnf, Self::WcnfLegacy, Self::Opb, Self::Lp, Self::Mps];
+    pub const ALL: &[Self] = &[
+        Self::Dimacs,
+        Self::Wcnf,
+        Self::WcnfLegacy,
+        Self::Opb,
+        Self::Lp,
+        Self::Mps,
+        Self::Opb2024,
+    ];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -48,6 +57,7 @@ impl Format {
             Self::Opb => "opb",
             Self::Lp => "lp",
             Self::Mps => "mps",
+            Self::Opb2024 => "opb-2024",
         }
     }
 }
@@ -104,7 +114,8 @@ impl<'a> Export<'a> {
             Format::Dimacs => clausal::dimacs(self, out),
             Format::Wcnf => clausal::wcnf(self, out),
             Format::WcnfLegacy => clausal::wcnf_legacy(self, out),
-            Format::Opb => opb::write(self, out),
+            Format::Opb => opb::write(self, out, ""),
+            Format::Opb2024 => opb::write(self, out, &opb::header_of_2024(self)),
             Format::Lp => lp::write(self, out),
             Format::Mps => mps::write(self, out),
         }

@@ -42,6 +42,20 @@ fn every_solver_format_gives_the_same_plan() {
         ("v 1 2 3 4 5 0\nv -1 2 -3 -4 -5 0\ns UNKNOWN\n", Claim::Feasible),
         ("SAT\n-1 2 0\n", Claim::Feasible),
         ("Optimal - objective value 9.0\n 0 H1 1 0\n 1 x2 0.9999999 9\n", Claim::Optimal),
+        ("objective value:   9\nx1  -0 \t(obj:3)\nx2  1 \t(obj:9)\n", Claim::Feasible),
+        (
+            "solution status: optimal solution found\nobjective value: 9\nx2 1 (obj:9)\n",
+            Claim::Optimal,
+        ),
+        ("# Solution for model work\n# Objective value = 9\nx1 0\nx2 1\nx3 -0\n", Claim::Feasible),
+        (
+            "Problem:\nStatus: INTEGER OPTIMAL\nNo. Column name Activity\n--- ---\n1 x1 * 0 0 1\n2 x2 * 1 0 1\n\nEnd of output\n",
+            Claim::Optimal,
+        ),
+        (
+            "c Problem:\nc Non-zeros: 8\nc Status: INTEGER NON-OPTIMAL\ns mip 4 5 f 9\ni 1 1\nj 1 0\nj 2 1\ne o f\n",
+            Claim::Feasible,
+        ),
         ("Stopped on time - objective value 9\n** 1 x2 1 9\n", Claim::Feasible),
         (
             "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 9\nObjective_bound 9\n# Columns -1 sparse\nx2 1 1\n",
@@ -59,6 +73,9 @@ fn verdicts_without_values_give_no_plan() {
         ("s UNSATISFIABLE\n", Claim::Infeasible),
         ("UNSAT\n", Claim::Infeasible),
         ("Infeasible - objective value 4.5\n 0 x1 0.5 3\n", Claim::Infeasible),
+        ("solution status: infeasible\nno solution available\n", Claim::Infeasible),
+        ("no solution available\n", Claim::Unknown),
+        ("Problem:\nStatus: INTEGER UNDEFINED\nEnd of output\n", Claim::Unknown),
         ("INDET\n", Claim::Unknown),
         (
             "Stopped on time (no integer solution - continuous used) - objective value 1\n 0 x1 0.5 3\n",
@@ -82,6 +99,11 @@ fn values_that_fit_no_plan_are_errors() {
         ("s SATISFIABLE\nv 010001\n", "1 to 5"),
         ("s SATISFIABLE\nv 1 -1 0\n", "one value for variable 1"),
         ("SAT\n-1 2", "end in 0"),
+        (
+            "Problem:\nStatus: INTEGER OPTIMAL\nNo. Column name\n---\n1 x1 * 0 0 1\n",
+            "End of output",
+        ),
+        ("# Objective value = 9\n", "a name and a value"),
         ("Optimal - objective value 4.5\n 1 x2 0.5 9\n", "expected 0 or 1"),
         (
             "Model status\nOptimal\n# Primal solution values\nFeasible\nObjective 9\n# Columns 5\nx1 0\n",

@@ -29,4 +29,15 @@ def rc2(model):
             print("v", "".join(str(int(literal > 0)) for literal in literals))
 
 
-{"highs": highs, "rc2": rc2}[sys.argv[1]](*sys.argv[2:])
+def scip(model):
+    import pyscipopt
+
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(model)
+    solver.optimize()
+    solver.writeBestSol("answer")
+    print(f"objective {round(solver.getObjVal())}" if solver.getNSols() else solver.getStatus())
+
+
+{"highs": highs, "rc2": rc2, "scip": scip}[sys.argv[1]](*sys.argv[2:])

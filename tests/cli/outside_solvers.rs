@@ -139,13 +139,16 @@ fn cbc_reads_lp_and_mps() {
 fn glpsol_reads_lp_and_both_kinds_of_mps() {
     for (format, reader) in [("lp", "--lp"), ("mps", "--mps"), ("mps", "--freemps")] {
         for_each_export(format, "model", |scratch, least| {
-            let log = tool(scratch, "glpsol", &format!("{reader} model -o answer"));
+            let log = tool(scratch, "glpsol", &format!("{reader} model -o answer -w plain"));
             let report = scratch.read("answer");
             assert!(
                 report.contains(if least.is_some() { "INTEGER OPTIMAL" } else { "INTEGER EMPTY" }),
                 "{log}"
             );
             assert!(least.is_none() || number_after(&report, "work =") == least, "{report}");
+            assert_eq!(decoded_work(scratch), least);
+            scratch.write("answer", &scratch.read("plain"));
+            assert_eq!(decoded_work(scratch), least);
         });
     }
 }
@@ -163,6 +166,38 @@ fn highs_reads_lp_and_mps_and_is_read_in_three_styles() {
                 least
             );
             assert_eq!(decoded_work(scratch), least);
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs toulbar2"]
+fn toulbar2_reads_dimacs_and_legacy_wcnf() {
+    for_each_export("wcnf-legacy", "model.wcnf", |scratch, least| {
+        let log = tool(scratch, "toulbar2", "model.wcnf -A");
+        assert_eq!(number_after(&log, "Optimum:"), least, "{log}");
+    });
+    for_each_export("dimacs", "model.cnf", |scratch, least| {
+        let log = tool(scratch, "toulbar2", "model.cnf");
+        assert_eq!(number_after(&log, "Optimum:") == Some(0), least.is_some(), "{log}");
+    });
+}
+
+#[test]
+#[ignore = "needs pyscipopt"]
+fn scip_reads_five_formats_and_is_read() {
+    let files =
+        [("dimacs", "cnf"), ("opb", "opb"), ("opb-2024", "opb"), ("lp", "lp"), ("mps", "mps")];
+    for (format, extension) in files {
+        for_each_export(format, &format!("model.{extension}"), |scratch, least| {
+            let log = python(scratch, &format!("scip model.{extension}"));
+            match least {
+                None => assert!(log.contains("infeasible"), "{log}"),
+                Some(_) if format == "dimacs" => expect_a_verdict(scratch, least),
+                Some(_) => {
+                    assert_eq!([number_after(&log, "objective"), decoded_work(scratch)], [least; 2])
+                }
+            }
         });
     }
 }

@@ -59,7 +59,7 @@ pub(super) fn status_and_values(values: &mut Values<'_>) -> Result<Claim, ReadEr
             let first = lines(values.text).next().unwrap_or_default();
             Err(values.expected(
                 first,
-                "\"s\" and \"v\" lines, or a result file of minisat, CBC or HiGHS",
+                "\"s\" and \"v\" lines, or a result file of minisat, CBC, HiGHS, SCIP, glpsol or Gurobi",
             ))
         }
         (_, Some(tokens)) => {

@@ -1,11 +1,8 @@
-//! The solution files of CBC and HiGHS.
+//! The solution files of CBC, HiGHS, SCIP and Gurobi.
 
 use super::{Claim, Values, lines};
 use crate::export::is_constraint_name;
 use crate::read::ReadError;
-
-/// How far from 0 or 1 a value may be; ten times the solvers' own tolerance.
-const INTEGER_TOLERANCE: f64 = 1e-5;
 
 /// A status line, then `[**] index name value cost` for each variable that is not 0.
 pub(super) fn cbc(values: &mut Values<'_>) -> Result<Claim, ReadError> {
@@ -22,7 +19,7 @@ pub(super) fn cbc(values: &mut Values<'_>) -> Result<Claim, ReadError> {
     for line in lines {
         match line.trim_start_matches('*').split_whitespace().collect::<Vec<_>>()[..] {
             [_, name, _, _] if is_constraint_name(name) => {}
-            [_, name, value, _] => set_named(values, name, value)?,
+            [_, name, value, _] => values.set_named(name, value)?,
             _ => return Err(values.expected(line, "an index, a name, a value and a cost")),
         }
     }
@@ -55,11 +52,7 @@ pub(super) fn highs_raw(values: &mut Values<'_>) -> Result<Claim, ReadError> {
         .ok_or_else(|| values.expected(columns, "\"# Columns\" and a count"))?
         .unsigned_abs()
     {
-        let line = next();
-        let [name, value, ..] = line.split_whitespace().collect::<Vec<_>>()[..] else {
-            return Err(values.expected(line, "a name and a value"));
-        };
-        set_named(values, name, value)?;
+        set_from_line(values, next())?;
     }
     Ok(status)
 }
@@ -77,7 +70,7 @@ pub(super) fn highs_pretty(values: &mut Values<'_>) -> Result<Claim, ReadError> 
         // The index and both bounds come before the value; a basis status may stand among them.
         let value = fields.iter().filter(|field| field.parse::<f64>().is_ok()).nth(3);
         match (fields.last(), value) {
-            (Some(name), Some(value)) => set_named(values, name, value)?,
+            (Some(name), Some(value)) => values.set_named(name, value)?,
             _ => return Ok(Claim::Unknown),
         }
     }
@@ -92,11 +85,32 @@ fn highs_status(words: &str) -> Claim {
     }
 }
 
-fn set_named(values: &mut Values<'_>, name: &str, value: &str) -> Result<(), ReadError> {
-    let number: f64 = value.parse().unwrap_or(f64::NAN);
-    let is_near = |whole: f64| (number - whole).abs() <= INTEGER_TOLERANCE;
-    if !is_near(0.0) && !is_near(1.0) {
-        return Err(values.expected(value, "0 or 1"));
+/// An optional status line, the objective, then `name value (obj:cost)` for each variable.
+pub(super) fn scip(values: &mut Values<'_>) -> Result<Claim, ReadError> {
+    let mut lines = lines(values.text).peekable();
+    let status = lines.next_if(|line| line.starts_with("solution status:")).unwrap_or_default();
+    if status.ends_with(": infeasible") || status.ends_with(": infeasible or unbounded") {
+        return Ok(Claim::Infeasible);
     }
-    values.set(name, name.strip_prefix('x').and_then(|digits| digits.parse().ok()), is_near(1.0))
+    match lines.next().unwrap_or_default() {
+        "no solution available" => return Ok(Claim::Unknown),
+        line if line.starts_with("objective value:") => {}
+        line => return Err(values.expected(line, "\"objective value:\"")),
+    }
+    lines.try_for_each(|line| set_from_line(values, line))?;
+    Ok(if status.ends_with(": optimal solution found") { Claim::Optimal } else { Claim::Feasible })
+}
+
+/// Comments, then `name value` for each variable. The file has no status.
+pub(super) fn gurobi(values: &mut Values<'_>) -> Result<Claim, ReadError> {
+    let mut lines = lines(values.text).filter(|line| !line.starts_with('#'));
+    set_from_line(values, lines.next().unwrap_or_default())?;
+    lines.try_for_each(|line| set_from_line(values, line)).map(|()| Claim::Feasible)
+}
+
+fn set_from_line(values: &mut Values<'_>, line: &str) -> Result<(), ReadError> {
+    match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [name, value, ..] => values.set_named(name, value),
+        _ => Err(values.expected(line, "a name and a value")),
+    }
 }

@@ -1,10 +1,14 @@
 //! Other solvers' answers to an exported model.
 
 mod competition;
+mod glpsol;
 mod mip;
 
 use super::{ReadError, text};
 use crate::{City, Plan};
+
+/// How far from 0 or 1 a value may be; ten times the solvers' own tolerance.
+const INTEGER_TOLERANCE: f64 = 1e-5;
 
 /// What an outside solver says that it found. It is not proof of anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +35,8 @@ pub struct SolverOutput {
     pub plan: Option<Plan>,
 }
 
-/// Reads competition output, minisat's result file, or a solution file of CBC or HiGHS.
+/// Reads competition output, minisat's result file, or a solution file of CBC, HiGHS, SCIP,
+/// glpsol or Gurobi.
 ///
 /// # Errors
 /// When the format is none of these, or a value is not that of one of the city's streets.
@@ -39,11 +44,20 @@ pub fn solver_output(city: &City, bytes: &[u8]) -> Result<SolverOutput, ReadErro
     let text = &*text::decode(bytes);
     let mut values = Values { text, values: vec![None; city.streets().len()] };
     let first = lines(text).next().unwrap_or_default();
+    let starts = |openings: &[&str]| openings.iter().any(|opening| first.starts_with(opening));
     let claim = match first {
         "SAT" | "UNSAT" | "INDET" => competition::minisat(&mut values)?,
         "Model status" => mip::highs_raw(&mut values)?,
         "Columns" => mip::highs_pretty(&mut values)?,
         _ if first.contains("- objective value") => mip::cbc(&mut values)?,
+        _ if starts(&["solution status:", "objective value:", "no solution available"]) => {
+            mip::scip(&mut values)?
+        }
+        _ if starts(&["# Solution for model", "# Objective value"]) => mip::gurobi(&mut values)?,
+        _ if starts(&["Problem:"]) => glpsol::report(&mut values)?,
+        _ if starts(&["c Problem:"]) && text.contains("\nc Non-zeros:") => {
+            glpsol::plain(&mut values)?
+        }
         _ => competition::status_and_values(&mut values)?,
     };
     let plan = matches!(claim, Claim::Optimal | Claim::Feasible)
@@ -65,6 +79,21 @@ struct Values<'a> {
 impl Values<'_> {
     fn expected(&self, token: &str, what: &str) -> ReadError {
         ReadError::expected(self.text, token, what)
+    }
+
+    /// A floating-point value of a binary variable.
+    fn bit(&self, value: &str) -> Result<bool, ReadError> {
+        let number: f64 = value.parse().unwrap_or(f64::NAN);
+        let is_near = |bit: &bool| (number - f64::from(*bit)).abs() <= INTEGER_TOLERANCE;
+        [false, true].into_iter().find(is_near).ok_or_else(|| self.expected(value, "0 or 1"))
+    }
+
+    fn set_named(&mut self, name: &str, value: &str) -> Result<(), ReadError> {
+        self.set(
+            name,
+            name.strip_prefix('x').and_then(|digits| digits.parse().ok()),
+            self.bit(value)?,
+        )
     }
 
     /// Sets the variable with this number, counted from 1; errors point at `token`.

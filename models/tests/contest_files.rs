@@ -39,6 +39,8 @@ fn every_spelling_reads_as_the_clean_file() {
         SAMPLE.trim_end().into(),
         format!("{SAMPLE}\u{1a}"),
         format!("{}\u{1a}\r\n", SAMPLE.trim_end()),
+        format!("```\n{SAMPLE}```\n"),
+        format!("Sample input:\n\n~~~text\n{SAMPLE}~~~").replace('\n', "\r\n"),
         SAMPLE.to_lowercase(),
         SAMPLE.replace("WE", "W E").replace("NNS", "n, N, s"),
         full_width(SAMPLE),

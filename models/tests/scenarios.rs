@@ -34,6 +34,16 @@ fn reads_names_defaults_locks_and_return_trips() {
 fn names_survive_every_encoding() {
     for (name, encoding) in [
         ("长安街", encoding_rs::GBK),
+        ("東門", encoding_rs::GBK),
+        ("長樂路", encoding_rs::GBK),
+        ("A区", encoding_rs::GBK),
+        ("龍華東路 Rd", encoding_rs::GBK),
+        ("Größe", encoding_rs::WINDOWS_1252),
+        ("GRÖßE", encoding_rs::WINDOWS_1252),
+        ("Praça São João", encoding_rs::WINDOWS_1252),
+        ("Conceição", encoding_rs::WINDOWS_1252),
+        ("Ääkkönen’s", encoding_rs::WINDOWS_1252),
+        ("Champs-Élysées", encoding_rs::WINDOWS_1252),
         ("Müller Straße\u{a0}2", encoding_rs::WINDOWS_1252),
         ("شارع（１）", encoding_rs::UTF_8),
     ] {
@@ -51,6 +61,28 @@ fn names_survive_every_encoding() {
 fn a_name_matches_whatever_its_spaces_and_letter_widths() {
     let text = SCENARIO.replace("[\"Oak St\",", "[\" Oak\u{a0}Ｓｔ\",");
     assert_eq!(read::city(text.as_bytes()), read::city(SCENARIO.as_bytes()));
+}
+
+#[test]
+fn no_kind_of_string_alters_the_names_after_it() {
+    for (written, name) in [
+        ("'''King's Rd'''", "King's Rd"),
+        (r#""""6" （Ａ）"""""#, "6\" （Ａ）\""),
+        (r"'C:\'", r"C:\"),
+        (r#""a\"＃\\""#, "a\"＃\\"),
+    ] {
+        let text = SCENARIO.replace("name = \"Elm St\"", &format!("name ＝ {written}"));
+        let text = text.replace("\"Elm St\"", written).replace("Oak St", "中山（北）");
+        let city = read::city(text.as_bytes()).expect(&text);
+        assert_eq!([city.street_name(0), city.street_name(1)], [name, "中山（北）"]);
+    }
+}
+
+#[test]
+fn a_scenario_reads_inside_a_code_fence() {
+    let fenced = format!("# A district\n\n```toml\n{SCENARIO}```\n");
+    assert_eq!(read::city(fenced.as_bytes()).unwrap(), read::city(SCENARIO.as_bytes()).unwrap());
+    assert_eq!(read::city(fenced.replace("work = 3", "work = x").as_bytes()).unwrap_err().line, 5);
 }
 
 #[test]

@@ -24,6 +24,7 @@ use crate::City;
 /// With the line and column of the first fault.
 pub fn city(bytes: &[u8]) -> Result<City, ReadError> {
     let text = text::decode(bytes);
+    let text = text::unfenced(&text);
     let plain = text::plain_punctuation(&text);
     if !contest::has_header(&plain) && scenario::looks_like_toml(&plain) {
         scenario::parse(&text)

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::error::offset_in;
+
 /// Decodes a file and drops its byte-order mark and final Ctrl-Z.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = detect(bytes).decode_with_bom_removal(bytes).0;
@@ -40,18 +42,64 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Chinese text is pairs of high bytes; an accented Latin letter mostly stands next to ASCII.
+/// Whether the bytes are valid GBK, and most of those outside ASCII make no sense as Latin words.
 fn looks_like_gbk(bytes: &[u8]) -> bool {
-    let (mut high_pairs, mut mixed_pairs) = (0, 0);
-    let mut rest = bytes.iter();
-    while let Some(&lead) = rest.find(|byte| !byte.is_ascii()) {
-        match rest.next() {
-            Some(0xa1..=0xfe) if lead != 0xa0 => high_pairs += 1,
-            Some(0x40..=0x7e | 0x80..=0xfe) => mixed_pairs += 1,
-            _ => return false,
+    let (mut lead_of_gbk, mut rest) = (0_isize, bytes);
+    while !rest.is_empty() {
+        let mut length = 0;
+        loop {
+            length += match rest[length..] {
+                [letter, ..] if letter.is_ascii_alphabetic() => 1,
+                [0x81..=0xfe, 0x40..=0x7e | 0x80..=0xfe, ..] => 2,
+                [0x80..=0xff, ..] => return false,
+                _ => break,
+            };
         }
+        let word = &rest[..length];
+        let votes = word.iter().filter(|byte| !byte.is_ascii()).count() as isize;
+        if votes > 0 {
+            let as_latin = WINDOWS_1252.decode_without_bom_handling(word).0;
+            lead_of_gbk += if is_latin_word(&as_latin) { -votes } else { votes };
+        }
+        rest = rest.get(length + 1..).unwrap_or_default();
     }
-    high_pairs > mixed_pairs
+    lead_of_gbk > 0
+}
+
+/// Letters, some plain and never three accented ones together, with no stray capital or symbol.
+fn is_latin_word(word: &str) -> bool {
+    let is_sound = |part: &str| {
+        let letters: Vec<char> = part.chars().collect();
+        let is_capital = |at: usize| letters[at].is_uppercase();
+        let is_small = |at: usize| letters[at].is_lowercase() && letters[at] != 'ß';
+        let is_odd = |at: usize| {
+            let accented =
+                letters[at.saturating_sub(2)..=at].iter().filter(|c| !c.is_ascii()).count();
+            let changes_case = (is_small(at - 1) && is_capital(at))
+                || (at > 1 && is_capital(at - 2) && is_capital(at - 1) && is_small(at));
+            accented == 3 || (accented > 0 && changes_case)
+        };
+        letters.iter().all(|&c| c.is_alphabetic() && !"ªºµƒˆ".contains(c))
+            && !(1..letters.len()).any(is_odd)
+    };
+    let is_punctuation = |c: char| "\u{a0}‘’“”–—«»¡¿".contains(c);
+    word.contains(|c: char| c.is_ascii_alphabetic()) && word.split(is_punctuation).all(is_sound)
+}
+
+/// Blanks a Markdown code fence around the whole text, and a title above it. Lines stay put.
+pub(super) fn unfenced(text: &str) -> Cow<'_, str> {
+    let is_fence =
+        |line: &str| ["```", "~~~"].iter().any(|mark| line.trim_start().starts_with(mark));
+    let Some((body, _)) =
+        text.trim_end().rsplit_once(['\n', '\r']).filter(|(_, last)| is_fence(last))
+    else {
+        return text.into();
+    };
+    let lines = body.split(['\n', '\r']).map(str::trim);
+    let mut opening_lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).take(2);
+    let Some(opening) = opening_lines.find(|line| is_fence(line)) else { return text.into() };
+    let (above, inside) = body.split_at(offset_in(body, opening) + opening.len());
+    (above.replace(|c| !matches!(c, '\n' | '\r'), "") + inside).into()
 }
 
 /// Replaces full-width forms and unusual spaces with ASCII, one for one, so columns stay put.

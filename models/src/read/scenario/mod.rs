@@ -1,5 +1,6 @@
 //! Scenarios: cities with names, locks and places, in TOML.
 
+mod punctuation;
 mod value;
 
 use std::collections::HashMap;
@@ -7,6 +8,7 @@ use std::sync::Arc;
 
 use toml::de::DeValue;
 
+use self::punctuation::plain_outside_strings;
 use self::value::{Value, suggestion};
 use super::error::quoted;
 use super::{ReadError, text};
@@ -74,26 +76,6 @@ pub(super) fn parse(text: &str) -> Result<City, ReadError> {
         trips: requirements,
         names: Some(Arc::new(names)),
     })
-}
-
-/// Gives TOML the line ends, spaces and punctuation that it insists on, and leaves names alone.
-fn plain_outside_strings(text: &str) -> String {
-    let (mut closer, mut escaped) = (None, false);
-    let convert = |c: char| match closer {
-        Some(end) => {
-            closer = closer.filter(|_| c != end || escaped);
-            escaped = end == '"' && c == '\\' && !escaped;
-            c
-        }
-        None => {
-            closer = match text::plain(c) {
-                '#' => Some('\n'),
-                _ => Some(c).filter(|c| matches!(c, '"' | '\'')),
-            };
-            text::plain(c)
-        }
-    };
-    text.replace("\r\n", "\n").replace('\r', "\n").chars().map(convert).collect()
 }
 
 /// What a name is matched by: the kind of space or the width of a letter makes no difference.

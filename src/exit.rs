@@ -36,11 +36,17 @@ pub(crate) fn now(status: Status) -> ! {
 pub(crate) struct Failure {
     pub(crate) status: Status,
     pub(crate) message: String,
+    /// What to do about it.
+    pub(crate) hint: Option<String>,
 }
 
 impl Failure {
     pub(crate) fn new(status: Status, message: impl Display) -> Self {
-        Self { status, message: message.to_string() }
+        Self { status, message: message.to_string(), hint: None }
+    }
+
+    pub(crate) fn with_hint(self, hint: Option<String>) -> Self {
+        Self { hint, ..self }
     }
 
     pub(crate) fn bad_input(message: impl Display) -> Self {

@@ -18,6 +18,14 @@ const MAX_BYTES: u64 = 1 << 30;
 #[derive(Clone, Debug)]
 pub(crate) struct Source(PathBuf);
 
+/// A city, and the file that it was read from.
+pub(crate) struct Loaded {
+    pub(crate) city: City,
+    pub(crate) bytes: Vec<u8>,
+    /// What the user should know about how it was read.
+    pub(crate) notes: Vec<String>,
+}
+
 impl From<PathBuf> for Source {
     fn from(path: PathBuf) -> Self {
         Self(path)
@@ -54,20 +62,35 @@ impl Source {
         &self,
         reader: impl FnOnce(&[u8]) -> Result<T, ReadError>,
     ) -> Result<T, Failure> {
-        let bytes = self
-            .bytes()
-            .map_err(|error| Failure::bad_input(format_args!("cannot read {self}: {error}")))?;
-        reader(&bytes).map_err(|error| Failure::bad_input(format_args!("{self}: {error}")))
+        let bytes = self.bytes().map_err(|error| self.unreadable(error))?;
+        reader(&bytes).map_err(|error| self.malformed(error))
     }
 
     pub(crate) fn city(&self) -> Result<City, Failure> {
-        self.parse(|bytes| {
-            let city = read::city(bytes)?;
-            if let Some(encoding) = city.is_named().then(|| read::guessed_encoding(bytes)).flatten() {
-                output::note(format_args!("{self} is not Unicode and was read as {encoding}; if names look wrong, save it as UTF-8"));
-            }
-            Ok(city)
-        })
+        let loaded = self.load()?;
+        loaded.notes.iter().for_each(output::note);
+        Ok(loaded.city)
+    }
+
+    /// The city, with its notes left for the caller to show.
+    pub(crate) fn load(&self) -> Result<Loaded, Failure> {
+        let bytes = self.bytes().map_err(|error| self.unreadable(error))?;
+        let city = read::city(&bytes).map_err(|error| self.malformed(error))?;
+        let encoding = city.is_named().then(|| read::guessed_encoding(&bytes)).flatten();
+        let note = |encoding| {
+            format!(
+                "{self} is not Unicode and was read as {encoding}; if names look wrong, save it as UTF-8"
+            )
+        };
+        Ok(Loaded { city, bytes, notes: encoding.map(note).into_iter().collect() })
+    }
+
+    fn unreadable(&self, error: io::Error) -> Failure {
+        Failure::bad_input(format_args!("cannot read {self}: {error}"))
+    }
+
+    fn malformed(&self, error: ReadError) -> Failure {
+        Failure::bad_input(format_args!("{self}: {error}"))
     }
 
     fn bytes(&self) -> io::Result<Vec<u8>> {

@@ -7,12 +7,15 @@ mod exit;
 mod input;
 mod output;
 mod render;
+mod signals;
+mod target;
 mod watch;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
+use clap::error::ErrorKind;
 
 use crate::args::{Cli, Command};
 use crate::exit::Status;
@@ -25,10 +28,32 @@ fn keep_freed_memory() {
     std::hint::black_box((block.try_reserve_exact(30 << 20).is_ok(), block));
 }
 
+/// Prints the help, the version or a usage error. A judge must not read one as a contestant's fault.
+fn bad_usage(error: &clap::Error) -> Status {
+    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    let is =
+        |command: &str| error.use_stderr() && words.first().is_some_and(|word| word == command);
+    if is("check") {
+        return commands::check::bad_usage(error);
+    }
+    // A closed pipe is no error.
+    let _ = error.print();
+    if is("crosscheck")
+        && error.kind() == ErrorKind::UnknownArgument
+        && !words.contains(&"--".into())
+    {
+        output::to_stderr(format_args!("hint: {}", commands::crosscheck::MISSING_DASHES));
+    }
+    if error.use_stderr() { Status::BadInput } else { Status::Answered }
+}
+
 fn main() -> ExitCode {
     let started = Instant::now();
     keep_freed_memory();
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return ExitCode::from(bad_usage(&error) as u8),
+    };
     let result = match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => commands::solve::run(&args, started),
         Command::Export(args) => commands::export::run(&args),
@@ -42,6 +67,7 @@ fn main() -> ExitCode {
     };
     let status = result.unwrap_or_else(|failure| {
         output::to_stderr(format_args!("error: {}", failure.message));
+        failure.hint.inspect(|hint| output::to_stderr(format_args!("hint: {hint}")));
         failure.status
     });
     if status == Status::Unfinished {

@@ -1,6 +1,5 @@
 //! Watches over a solve: Ctrl-C, the time limit, and a progress line on a terminal.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -8,12 +7,11 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use manhattan_models::City;
 use manhattan_solvers::{Monitor, Options};
-use signal_hook::consts::SIGINT;
 
 use crate::exit::{self, Status};
 use crate::input::Source;
-use crate::output;
 use crate::render::words::gap_percent;
+use crate::signals::CtrlC;
 
 const TICK: Duration = Duration::from_millis(25);
 /// How long a stopped solve with no plan has to return by itself.
@@ -25,17 +23,6 @@ const QUIET: Duration = Duration::from_millis(500);
 
 /// An input this small is read and presolved at once, and a thread would take longer than the solve.
 const CONTEST_BYTES: u64 = 2500;
-
-/// A monitor that Ctrl-C stops. Once the returned flag is set, Ctrl-C ends the process again.
-pub(crate) fn interruptible() -> (Monitor, Arc<AtomicBool>) {
-    let (stop, released) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
-    let registered = signal_hook::flag::register_conditional_default(SIGINT, released.clone())
-        .and_then(|_| signal_hook::flag::register(SIGINT, stop.clone()));
-    if let Err(error) = registered {
-        output::note(format_args!("Ctrl-C will not print the best plan so far: {error}"));
-    }
-    (Monitor::stopped_by(stop), released)
-}
 
 #[derive(Default)]
 struct State {
@@ -49,7 +36,7 @@ struct State {
 pub(crate) struct Watch {
     pub(crate) options: Options,
     state: Arc<Mutex<State>>,
-    released: Arc<AtomicBool>,
+    _ctrl_c: CtrlC,
 }
 
 impl Watch {
@@ -60,15 +47,16 @@ impl Watch {
         limit: Option<Duration>,
         give_up: impl FnOnce(&Monitor) + Send + 'static,
     ) -> Self {
-        let (monitor, released) = interruptible();
+        let ctrl_c = CtrlC::catch();
+        let monitor = ctrl_c.monitor.clone();
         let mut options = Options::default();
         options.deadline = limit.and_then(|limit| started.checked_add(limit));
         options.monitor = monitor.clone();
-        let watch = Self { options, state: Arc::default(), released };
+        let watch = Self { options, state: Arc::default(), _ctrl_c: ctrl_c };
         if file.is_at_hand(CONTEST_BYTES) {
             return watch;
         }
-        let (state, deadline) = (watch.state.clone(), watch.options.deadline);
+        let (state, options) = (watch.state.clone(), watch.options.clone());
         // Without this thread the solvers still stop by themselves, so failing to start it is no error.
         let _ = thread::Builder::new().spawn(move || {
             let mut stopped = None;
@@ -78,9 +66,7 @@ impl Watch {
                 if state.answered {
                     return;
                 }
-                let is_stopped = monitor.is_stopped()
-                    || deadline.is_some_and(|deadline| Instant::now() >= deadline);
-                if is_stopped
+                if options.should_stop()
                     && stopped.get_or_insert_with(Instant::now).elapsed() >= GRACE
                     && monitor.work().is_none()
                 {
@@ -114,7 +100,6 @@ impl Watch {
 impl Drop for Watch {
     fn drop(&mut self) {
         self.answered();
-        self.released.store(true, Ordering::SeqCst);
     }
 }
 

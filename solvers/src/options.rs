@@ -32,7 +32,8 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(crate) fn should_stop(&self) -> bool {
+    /// Whether the deadline has passed or the monitor was stopped. Every long loop polls this.
+    pub fn should_stop(&self) -> bool {
         self.monitor.is_stopped()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

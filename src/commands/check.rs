@@ -1,14 +1,20 @@
 //! `manhattan check`: a checker with testlib's arguments, messages and exit statuses.
 
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+
 use clap::ValueHint;
-use manhattan_models::{City, Solution, read};
+use manhattan_models::{City, Solution, printable, read};
 use manhattan_solvers::backends::Auto;
 use manhattan_solvers::judge::{self, Score};
 use manhattan_solvers::{Backend, Options};
 
 use crate::exit::{Failure, Status};
-use crate::input::{Source, at_most_one_stdin};
+use crate::input::{Loaded, Source, at_most_one_stdin};
 use crate::output;
+use crate::render::words;
+use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -16,7 +22,7 @@ Examples:
   manhattan check city.in contestant.out jury.ans
   ./program < city.in | manhattan check city.in -
 
-Exit status: 0 full marks, 1 wrong, 2 malformed output, 3 bad instance or jury answer, 7 partial marks")]
+Exit status: 0 full marks, 1 wrong, 2 malformed output, 3 bad usage, instance or jury answer, 7 partial marks")]
 pub(crate) struct Args {
     /// The contest file or scenario
     #[arg(value_hint = ValueHint::FilePath)]
@@ -27,26 +33,85 @@ pub(crate) struct Args {
     /// The jury's output [default: work out the optimum]
     #[arg(value_hint = ValueHint::FilePath)]
     answer: Option<Source>,
+    /// Also write the message to this file
+    #[arg(value_hint = ValueHint::FilePath)]
+    report: Option<PathBuf>,
+    /// Write the report as testlib's XML
+    #[arg(value_name = "-appes", allow_hyphen_values = true, value_parser = ["-appes", "-APPES"], hide_possible_values = true)]
+    xml: Option<String>,
+    /// Accepted as testlib does, and ignored
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, overrides_with = "testset")]
+    testset: Option<OsString>,
+    /// Accepted as testlib does, and ignored
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, overrides_with = "group")]
+    group: Option<OsString>,
 }
 
+/// The marks, out of 10, for a valid plan that is not the cheapest.
+const PARTIAL_MARKS: u8 = 4;
+
+impl Args {
+    fn files(&self) -> impl Iterator<Item = &Source> {
+        [&self.input, &self.output].into_iter().chain(&self.answer)
+    }
+}
+
+/// Judges read the verdict from the start of standard error, so the notes come after it.
 pub(crate) fn run(args: &Args) -> Status {
+    let mut notes = Vec::new();
+    let blame_jury = |failure: Failure| (Status::Unfinished, failure.message);
+    let (status, mut message) = grade(args, &mut notes).unwrap_or_else(blame_jury);
+    if status == Status::Partial {
+        message = format!("{PARTIAL_MARKS} {message}");
+    }
     let (status, message) =
-        grade(args).unwrap_or_else(|failure| (Status::Unfinished, failure.message));
-    let word = match status {
-        Status::Answered => "ok",
-        Status::Fault => "wrong answer",
-        Status::BadInput => "wrong output format",
-        Status::Unfinished => "FAIL",
-        Status::Partial => "points 4",
-    };
-    output::to_stderr(format_args!("{word} {message}"));
+        report(args, status, &message).map_or_else(blame_jury, |()| (status, message));
+    output::to_stderr(format_args!("{} {message}", testlib_words(status).0));
+    notes.iter().for_each(output::note);
     status
 }
 
+pub(crate) fn bad_usage(error: &clap::Error) -> Status {
+    let text = error.to_string();
+    format!("FAIL {}", text.trim_start_matches("error: ")).lines().for_each(output::to_stderr);
+    Status::Unfinished
+}
+
+/// What testlib calls a verdict on standard error, and in its XML.
+fn testlib_words(status: Status) -> (&'static str, &'static str) {
+    match status {
+        Status::Answered => ("ok", "accepted"),
+        Status::Fault => ("wrong answer", "wrong-answer"),
+        Status::BadInput => ("wrong output format", "presentation-error"),
+        Status::Unfinished => ("FAIL", "fail"),
+        Status::Partial => ("points", "points"),
+    }
+}
+
+fn report(args: &Args, status: Status, message: &str) -> Result<(), Failure> {
+    let Some(path) = &args.report else { return Ok(()) };
+    let message = printable(message);
+    Target::new(Some(path), args.files())?.write(|out| {
+        if args.xml.is_none() {
+            return write!(out, "{message}");
+        }
+        write!(
+            out,
+            r#"<?xml version="1.0" encoding="utf-8"?><result outcome = "{}""#,
+            testlib_words(status).1
+        )?;
+        if status == Status::Partial {
+            write!(out, r#" points = "{PARTIAL_MARKS}""#)?;
+        }
+        writeln!(out, ">{}</result>", words::xml_escaped(&message))
+    })
+}
+
 /// An error is anything that is not the contestant's fault.
-fn grade(args: &Args) -> Result<(Status, String), Failure> {
-    at_most_one_stdin([&args.input, &args.output].into_iter().chain(&args.answer))?;
-    let city = args.input.city()?;
+fn grade(args: &Args, notes: &mut Vec<String>) -> Result<(Status, String), Failure> {
+    at_most_one_stdin(args.files())?;
+    let Loaded { city, notes: found, .. } = args.input.load()?;
+    *notes = found;
     let jury = args.answer.as_ref().map(|answer| jury_work(&city, answer)).transpose()?;
     let work = match args
         .output

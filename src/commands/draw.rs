@@ -9,16 +9,17 @@ use clap::ValueHint;
 use manhattan_models::read::{self, Answer};
 use manhattan_models::{City, Solution};
 use manhattan_solvers::backends::Auto;
-use manhattan_solvers::{Backend, Outcome};
+use manhattan_solvers::{Backend, Options, Outcome};
 
 use crate::args::seconds;
 use crate::diagnosis::Diagnosis;
 use crate::exit::{Failure, Status};
 use crate::input::{Source, at_most_one_stdin};
-use crate::output::{self, Target};
+use crate::output;
 use crate::render::scene::{Scene, Subject};
 use crate::render::words::{counted, work_phrase};
 use crate::render::{svg, terminal};
+use crate::target::Target;
 use crate::watch::Watch;
 
 /// The most streets on a side, and the most trips on one map.
@@ -91,10 +92,12 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
         .map(|plan| plan.parse(|bytes| read::answer(&city, bytes)))
         .transpose()?;
     let (subject, status) = subject(&city, given, &watch)?;
+    let mut options = Options::default();
+    options.deadline = watch.options.deadline;
     drop(watch);
 
     let scene = Scene::new(&city, subject, picked);
-    target.write(|out| match args.output {
+    target.write_until(&options, |out| match args.output {
         Some(_) => svg::write(out, &scene),
         None => terminal::write(out, &scene, terminal_width(), wants_colour()),
     })?;

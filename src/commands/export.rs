@@ -9,7 +9,7 @@ use manhattan_models::model::Model;
 use crate::args::one_of;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
-use crate::output::Target;
+use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\

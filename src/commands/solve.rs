@@ -13,8 +13,9 @@ use manhattan_solvers::{Monitor, Options, Outcome, Shortfall, backends, proof};
 use crate::args::seconds;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
-use crate::output::{self, Target};
+use crate::output;
 use crate::render::{answer, json};
+use crate::target::Target;
 use crate::watch::Watch;
 
 #[derive(Debug, clap::Args)]
@@ -149,7 +150,13 @@ fn write_proof(
         output::note("stopped before the proof was complete, so none was written");
         return Ok(false);
     };
-    target.write(|out| out.write_all(&proof)).map(|()| true)
+    match target.write_until(options, |out| out.write_all(&proof)) {
+        Err(failure) if failure.status == Status::Unfinished => {
+            output::note(failure.message);
+            Ok(false)
+        }
+        written => written.map(|()| true),
+    }
 }
 
 fn show_stages(city: &City, reading: Duration, monitor: &Monitor, started: Instant) {

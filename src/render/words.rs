@@ -78,3 +78,12 @@ pub(crate) fn fit(text: &str, width: usize) -> String {
     };
     text.chars().take_while(fits).chain(['…']).collect()
 }
+
+/// Printable text as XML text.
+pub(crate) fn xml_escaped(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&apos;")
+}

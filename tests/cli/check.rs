@@ -68,3 +68,60 @@ fn decode_checks_plans_and_claims() {
         "impossible\n"
     );
 }
+
+#[test]
+fn the_rest_of_testlibs_arguments_are_taken() {
+    let scratch = Scratch::new();
+    scratch.write("jury.ans", SAMPLE_ANSWER);
+    scratch
+        .feed("check --testset pretests sample.in - jury.ans report --group 1", DEARER)
+        .expect(7, "points 4 a valid");
+    assert!(scratch.read("report").starts_with("4 a valid plan of work 10"));
+    for (output, status, outcome, points) in [
+        (DEARER, 7, "points", Some("4")),
+        ("<&", 2, "presentation-error", None),
+        (SAMPLE_ANSWER, 0, "accepted", None),
+    ] {
+        let run =
+            scratch.feed("check sample.in - jury.ans report -appes", output).expect(status, "");
+        let report = scratch.read("report");
+        let document = roxmltree::Document::parse(&report).unwrap();
+        let result = document.root_element();
+        assert_eq!(
+            (result.attribute("outcome"), result.attribute("points")),
+            (Some(outcome), points)
+        );
+        assert!(run.stderr.trim_end().ends_with(result.text().unwrap()));
+    }
+}
+
+#[test]
+fn bad_usage_is_never_the_contestants_fault() {
+    let scratch = Scratch::new();
+    scratch.write("ans", SAMPLE_ANSWER);
+    for words in [
+        "",
+        "sample.in",
+        "sample.in ans --frob",
+        "sample.in ans ans report -xml",
+        "sample.in ans ans report -appes more",
+        "sample.in ans ans --group",
+        "sample.in ans ans ans",
+        "sample.in ans ans nowhere/report",
+    ] {
+        let run = scratch.run(&format!("check {words}"));
+        assert!(run.status == 3 && run.stderr.starts_with("FAIL "), "{words}: {run:?}");
+    }
+    assert_eq!(scratch.read("ans"), SAMPLE_ANSWER);
+}
+
+#[test]
+fn the_verdict_comes_before_any_note() {
+    let scratch = Scratch::new();
+    let scenario =
+        b"rows = [{ name = 'Gr\xf6\xdfe', runs = 'e' }]\ncolumns = [{ name = 'b', runs = 's' }]";
+    std::fs::write(scratch.path("latin.toml"), scenario).unwrap();
+    let run =
+        scratch.feed("check latin.toml -", "possible 0 E S").expect(0, "read as windows-1252");
+    assert!(run.stderr.starts_with("ok "));
+}

@@ -4,10 +4,12 @@ mod check;
 mod crosscheck;
 mod draw;
 mod explain;
-#[expect(dead_code, reason = "it is built as a program of its own, and is here only to be linted")]
+#[expect(dead_code, reason = "its main is for when it is built as a program of its own")]
 mod faulty_solver;
 mod files;
 mod harness;
+#[cfg(target_os = "linux")]
+mod links;
 mod outside_solvers;
 mod readme;
 mod solve;

@@ -119,11 +119,7 @@ fn ctrl_c_stops_the_solve_in_good_order() {
     let mut child = scratch.command(MANHATTAN, "--json").spawn().unwrap();
     // This is more than a pipe holds, so once it is written the handler is in place.
     child.stdin.take().unwrap().write_all(scratch.read("hard.in").as_bytes()).unwrap();
-    rustix::process::kill_process(
-        rustix::process::Pid::from_child(&child),
-        rustix::process::Signal::INT,
-    )
-    .unwrap();
+    signal(&child, rustix::process::Signal::INT);
     let result = collect(child).expect(3, "interrupted").json();
     assert!(result["status"] == "feasible" || result["status"] == "unknown");
 }

@@ -1,11 +1,16 @@
 //! `manhattan crosscheck`.
 
+mod cases;
+mod crash;
+mod launch;
 mod program;
 mod report;
+mod shrinking;
 mod table;
 mod trial;
 
 use std::ffi::OsString;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
@@ -13,18 +18,21 @@ use std::time::Duration;
 
 use clap::ValueHint;
 use indicatif::{ProgressBar, ProgressStyle};
-use manhattan_models::City;
-use manhattan_solvers::crosscheck::{Entrant, Scope, case};
+use manhattan_models::printable;
+use manhattan_solvers::crosscheck::Entrant;
 
+use self::cases::Cases;
+pub(crate) use self::launch::MISSING_DASHES;
 use self::program::Program;
+use self::report::Replay;
 use self::table::Table;
 use self::trial::{Finding, Trial};
 use crate::args::seconds;
 use crate::exit::{Failure, Status};
-use crate::input::{Source, at_most_one_stdin};
-use crate::{output, watch};
-
-const DEFAULT_CASES: u64 = 1000;
+use crate::input::Source;
+use crate::output;
+use crate::render::words::counted;
+use crate::signals::{CtrlC, Deferral};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -54,80 +62,60 @@ pub(crate) struct Args {
     program: Vec<OsString>,
 }
 
-/// The files, then the generated cases.
-struct Cases<'a> {
-    args: &'a Args,
-    files: Vec<City>,
-    count: u64,
-}
-
-impl<'a> Cases<'a> {
-    fn new(args: &'a Args) -> Result<Self, Failure> {
-        at_most_one_stdin(&args.files)?;
-        let files = args.files.iter().map(Source::city).collect::<Result<Vec<_>, _>>()?;
-        if let Some(locked) =
-            files.iter().position(City::has_locks).filter(|_| !args.program.is_empty())
-        {
-            let file = &args.files[locked];
-            return Err(Failure::bad_input(format_args!(
-                "{file} has locks, which a program cannot be told in the contest format"
-            )));
-        }
-        let generated = args.cases.unwrap_or(if files.is_empty() { DEFAULT_CASES } else { 0 });
-        Ok(Self { args, count: files.len() as u64 + generated, files })
-    }
-
-    fn city(&self, index: u64) -> City {
-        let scope = if self.args.program.is_empty() { Scope::Full } else { Scope::Contest };
-        match index.checked_sub(self.files.len() as u64) {
-            Some(generated) => case(scope, self.args.seed, generated),
-            None => self.files[index as usize].clone(),
-        }
-    }
-
-    fn name(&self, index: u64) -> String {
-        match index.checked_sub(self.files.len() as u64) {
-            Some(generated) => format!("case {} of seed {}", generated + 1, self.args.seed),
-            None => self.args.files[index as usize].to_string(),
-        }
-    }
-}
-
 pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
-    let cases = Cases::new(args)?;
+    let cases = Cases::new(&args.files, args.cases, args.seed, !args.program.is_empty())?;
     let program = Program::new(&args.program)?;
     if let Some(folder) = &args.save {
         std::fs::create_dir_all(folder).map_err(|error| {
             Failure::bad_input(format_args!("cannot create {}: {error}", folder.display()))
         })?;
     }
+    let ctrl_c = CtrlC::catch();
     let trial = Trial {
         entrants: Entrant::all(),
         program,
         limit: args.time_limit,
-        monitor: watch::interruptible().0,
+        monitor: ctrl_c.monitor.clone(),
     };
+    // Programs and their folders are cleaned up before a signal takes effect.
+    let signals = Deferral::new();
     let (table, first_fault) = run_cases(&cases, &trial)?;
-    if let Some((index, finding)) = first_fault {
-        report::fault(args, &trial, &cases.name(index), &cases.city(index), finding)?;
-        return Ok(Status::Fault);
-    }
-    output::print(|out| table.write(out, &trial))?;
-    if trial.monitor.is_stopped() {
-        output::note(format_args!("stopped before all {} cases were run", cases.count));
-    } else if table.unproven > 0 {
+    let Some((index, finding)) = first_fault else {
+        drop(signals);
+        return conclude(&table, &trial, cases.count);
+    };
+    let headline = format!("Fault on {}: {}", cases.name(index), trial.describe(&finding));
+    output::print(|out| writeln!(out, "{}", printable(&headline)))?;
+    let shrunk = shrinking::shrink(&trial, cases.get(index), finding);
+    drop(signals);
+    report::write(
+        &trial,
+        &shrunk,
+        &Replay { folder: args.save.as_deref(), program: &args.program },
+    )?;
+    Ok(Status::Fault)
+}
+
+/// The end of a run that found no fault. It is a verdict only if every case was judged.
+fn conclude(table: &Table, trial: &Trial, count: u64) -> Result<Status, Failure> {
+    output::print(|out| table.write(out, &trial.entrants))?;
+    let judged = counted(table.judged, "case");
+    let (verdict, status) = if trial.monitor.is_stopped() {
+        output::note(format_args!("stopped before all {count} cases were run"));
+        (format!("No verdict: interrupted after {judged} had been answered."), Status::Unfinished)
+    } else if let unproven @ 1.. = count - table.judged as u64 {
         output::note(format_args!(
-            "no backend finished {} of the cases; a larger --time-limit gives them longer",
-            table.unproven
+            "no backend finished {unproven} of the cases; a larger --time-limit gives them longer"
         ));
+        (format!("No verdict: {judged} of {count} could be judged."), Status::Unfinished)
     } else {
-        return Ok(Status::Answered);
-    }
-    Ok(Status::Unfinished)
+        (format!("No fault in {judged}."), Status::Answered)
+    };
+    output::print(|out| writeln!(out, "{verdict}")).map(|()| status)
 }
 
 /// Runs cases on every core until all are done or one fails. The lowest failing case is returned.
-fn run_cases(cases: &Cases<'_>, trial: &Trial) -> Result<(Table, Option<(u64, Finding)>), Failure> {
+fn run_cases(cases: &Cases, trial: &Trial) -> Result<(Table, Option<(u64, Finding)>), Failure> {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} cases, {eta} left")
         .expect("the template is valid");
     let progress = ProgressBar::new(cases.count).with_style(style);
@@ -139,7 +127,7 @@ fn run_cases(cases: &Cases<'_>, trial: &Trial) -> Result<(Table, Option<(u64, Fi
             if index >= cases.count || trial.monitor.is_stopped() {
                 return Ok((table, None));
             }
-            let result = trial.examine(&cases.city(index), &mut table);
+            let result = trial.examine(&cases.get(index), &mut table);
             progress.inc(1);
             if let Some(finding) = result.transpose() {
                 next.store(cases.count, Ordering::Relaxed);

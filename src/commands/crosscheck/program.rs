@@ -7,31 +7,31 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-use manhattan_models::{City, write};
 use manhattan_solvers::Monitor;
 
+use super::crash::Crash;
+use super::launch::{INPUT, Launcher, OUTPUT};
 use crate::exit::Failure;
 
-/// The file names that the contest used.
-const INPUT: &str = "manhattan.in";
-const OUTPUT: &str = "manhattan.out";
 /// The most that a program may write to each of its three outputs.
-const MAX_OUTPUT: u64 = 16 << 20;
-/// How much of a crashed program's last words to repeat.
-const LAST_WORDS: usize = 200;
+pub(super) const MAX_OUTPUT: u64 = 16 << 20;
 
-pub(super) struct Program {
-    path: OsString,
-    args: Vec<OsString>,
+pub(super) struct Program(Launcher);
+
+/// One run of the program.
+pub(super) struct Attempt {
+    pub(super) ending: Ending,
+    /// Its answer, or as much as it had written.
+    pub(super) output: Vec<u8>,
+    /// Another file that it left in its folder.
+    pub(super) stray_file: Option<OsString>,
 }
 
 pub(super) enum Ending {
-    Wrote(Vec<u8>),
-    /// With the exit status or signal, and the last line on standard error.
-    Crashed(String),
+    Exited,
+    Crashed(Crash),
     TimedOut,
-    /// With the cap that it passed.
-    Flooded(u64),
+    Flooded,
     Interrupted,
 }
 
@@ -55,94 +55,89 @@ impl Scratch {
             .iter()
             .any(|path| fs::metadata(path).is_ok_and(|file| file.len() > MAX_OUTPUT))
     }
+
+    fn stray_file(&self) -> Option<OsString> {
+        let names = fs::read_dir(self.work())
+            .ok()?
+            .flatten()
+            .filter(|entry| entry.path().is_file())
+            .map(|entry| entry.file_name());
+        names.filter(|name| name != INPUT && name != OUTPUT && name != "core").min()
+    }
 }
 
 impl Program {
-    /// The program runs elsewhere, so words that name files here are made absolute.
     pub(super) fn new(words: &[OsString]) -> Result<Option<Self>, Failure> {
         let Some((program, args)) = words.split_first() else { return Ok(None) };
-        let absolute = |word: &OsString| {
-            std::path::absolute(word).map(OsString::from).map_err(|error| {
-                Failure::bad_input(format_args!("cannot find {}: {error}", word.display()))
-            })
-        };
-        let is_path =
-            |word: &OsString| Path::new(word).parent() != Some(Path::new("")) || word == ".";
-        let on_path = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| folder.is_absolute() && folder.join(program).is_file());
-        let is_here = is_path(program) || (!on_path && Path::new(program).is_file());
-        let argument = |word: &OsString| {
-            let is_case_file = word
-                .to_str()
-                .is_some_and(|word| [INPUT, OUTPUT].contains(&word.trim_start_matches("./")));
-            let exists = Path::new(word).is_file() || (is_path(word) && Path::new(word).is_dir());
-            if exists && !is_case_file { absolute(word) } else { Ok(word.clone()) }
-        };
-        let path = if is_here { absolute(program)? } else { program.clone() };
-        Ok(Some(Self { path, args: args.iter().map(argument).collect::<Result<_, _>>()? }))
+        let launcher = Launcher::new(program, args);
+        Ok(Some(Self(launcher.map_err(|error| {
+            Failure::bad_input(format_args!("cannot find this folder: {error}"))
+        })?)))
     }
 
     pub(super) fn run(
         &self,
-        city: &City,
+        input: &[u8],
         limit: Duration,
         monitor: &Monitor,
-    ) -> Result<Ending, Failure> {
-        self.try_run(city, limit, monitor).map_err(|error| {
-            Failure::bad_input(format_args!("cannot run {}: {error}", self.path.display()))
-        })
-    }
-
-    fn try_run(&self, city: &City, limit: Duration, monitor: &Monitor) -> io::Result<Ending> {
-        let scratch = Scratch { root: tempfile::Builder::new().prefix("manhattan-").tempdir()? };
-        let mut running = Running(self.command(city, &scratch)?.spawn()?);
-        let started = Instant::now();
-        let status = loop {
-            let status = running.0.try_wait()?;
-            if scratch.is_flooded() {
-                return Ok(Ending::Flooded(MAX_OUTPUT));
-            }
-            match status {
-                _ if monitor.is_stopped() => return Ok(Ending::Interrupted),
-                Some(status) => break status,
-                None if started.elapsed() > limit => return Ok(Ending::TimedOut),
-                None => std::thread::sleep(
-                    (started.elapsed() / 8)
-                        .clamp(Duration::from_micros(100), Duration::from_millis(5)),
-                ),
-            }
+    ) -> Result<Attempt, Failure> {
+        let failure = |error| {
+            Failure::bad_input(format_args!("cannot run {}: {error}", self.0.typed.display()))
         };
-        drop(running);
-        let [file, stdout, stderr] = scratch.outputs().map(|path| contents(&path));
-        if status.success() {
-            return Ok(Ending::Wrote(if file.is_empty() { stdout } else { file }));
-        }
-        let stderr = String::from_utf8_lossy(&stderr);
-        let last_words: String =
-            stderr.trim_end().lines().last().unwrap_or_default().chars().take(LAST_WORDS).collect();
-        Ok(Ending::Crashed(if last_words.is_empty() {
-            status.to_string()
-        } else {
-            format!("{status}, saying: {last_words}")
-        }))
+        let root = tempfile::Builder::new().prefix("manhattan-").tempdir();
+        let scratch = Scratch { root: root.map_err(failure)? };
+        let child = self.command(input, &scratch).map_err(failure)?.spawn().map_err(|error| {
+            let hint = self.0.hint(&error);
+            failure(error).with_hint(hint)
+        })?;
+        let ending = wait(Running(child), &scratch, limit, monitor).map_err(failure)?;
+        let [file, stdout, _] = scratch.outputs();
+        let output = Some(contents(&file))
+            .filter(|file| !file.is_empty())
+            .unwrap_or_else(|| contents(&stdout));
+        Ok(Attempt { ending, output, stray_file: scratch.stray_file() })
     }
 
     /// The city is both in `manhattan.in` and on standard input.
-    fn command(&self, city: &City, scratch: &Scratch) -> io::Result<Command> {
+    fn command(&self, text: &[u8], scratch: &Scratch) -> io::Result<Command> {
         let (input, [_, stdout, stderr]) = (scratch.work().join(INPUT), scratch.outputs());
-        let mut text = Vec::new();
-        write::contest(city, &mut text)?;
         fs::create_dir(scratch.work())?;
         fs::write(&input, text)?;
-        let mut command = Command::new(&self.path);
-        command.args(&self.args).current_dir(scratch.work());
+        let mut command = self.0.command();
+        command.current_dir(scratch.work());
         command
             .stdin(File::open(input)?)
             .stdout(File::create(stdout)?)
             .stderr(File::create(stderr)?);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         Ok(command)
+    }
+}
+
+fn wait(
+    mut running: Running,
+    scratch: &Scratch,
+    limit: Duration,
+    monitor: &Monitor,
+) -> io::Result<Ending> {
+    let started = Instant::now();
+    loop {
+        return Ok(match running.0.try_wait()? {
+            _ if scratch.is_flooded() => Ending::Flooded,
+            _ if monitor.is_stopped() => Ending::Interrupted,
+            Some(status) if status.success() => Ending::Exited,
+            Some(status) => {
+                let [.., stderr] = scratch.outputs();
+                Ending::Crashed(Crash::new(status, &String::from_utf8_lossy(&contents(&stderr))))
+            }
+            None if started.elapsed() > limit => Ending::TimedOut,
+            None => {
+                std::thread::sleep(
+                    (started.elapsed() / 8)
+                        .clamp(Duration::from_micros(100), Duration::from_millis(5)),
+                );
+                continue;
+            }
+        });
     }
 }
 

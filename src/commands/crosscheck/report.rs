@@ -1,80 +1,114 @@
-//! Shrinks a fault, saves it, and says how to replay it.
+//! Shows a fault, saves it, and says how to replay it.
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use manhattan_models::{City, printable, write};
-use manhattan_solvers::Options;
-use manhattan_solvers::crosscheck::shrink;
+use manhattan_models::{City, printable};
 
-use super::Args;
-use super::trial::{Finding, Offence, Trial};
+use super::shrinking::Shrunk;
+use super::trial::{Evidence, Finding, Trial};
 use crate::exit::Failure;
-use crate::output::{self, Target};
-use crate::render::words::counted;
+use crate::output;
+use crate::render::words::{counted, fit};
+use crate::target::Target;
 
-/// After this long, the smallest city so far is reported.
-const SHRINK_TIME: Duration = Duration::from_secs(120);
-/// A hang is first shrunk under this share of the time limit, since every success waits it out.
-const HANG_SHARE: u32 = 10;
 /// A larger city is only printed when it is not saved.
 const MAX_SHOWN_BYTES: usize = 4096;
+/// How much of an output is shown.
+const MAX_LINES: usize = 8;
+const MAX_WIDTH: usize = 200;
 
-pub(super) fn fault(
-    args: &Args,
-    trial: &Trial,
-    name: &str,
-    city: &City,
-    finding: Finding,
-) -> Result<(), Failure> {
-    output::print(|out| {
-        writeln!(out, "{}", printable(&format!("Fault on {name}: {}", trial.describe(&finding))))
-    })?;
-    let mut options = Options::default();
-    options.deadline = Some(Instant::now() + SHRINK_TIME);
-    options.monitor = trial.monitor.clone();
-    let shrunk_under = |limit| {
-        let mut last = finding.clone();
-        let small = shrink(city, &options, |city| {
-            trial.reproduce(city, &finding, limit).map(|found| last = found).is_some()
-        });
-        (small, last)
-    };
-    let quickly = matches!(finding, Finding::Program(Offence::Hang, _))
-        .then(|| shrunk_under(trial.limit / HANG_SHARE).0);
-    let confirmed = quickly.and_then(|small| {
-        trial.reproduce(&small, &finding, trial.limit).map(|found| (small, found))
-    });
-    let (small, finding) = confirmed.unwrap_or_else(|| shrunk_under(trial.limit));
+/// Where to save a fault, and the program to replay it on.
+pub(super) struct Replay<'a> {
+    pub(super) folder: Option<&'a Path>,
+    pub(super) program: &'a [OsString],
+}
 
-    // The contest format has no locks, so a fault that needs one is kept as a scenario.
-    let mut text = Vec::new();
-    let (extension, written) = if small.has_locks() {
-        ("toml", write::scenario(&small, &mut text))
-    } else {
-        ("in", write::contest(&small, &mut text))
-    };
-    written.map_err(Failure::bad_input)?;
-    let path = args.save.as_deref().map(|folder| free_name(folder, extension, &text));
+pub(super) fn write(trial: &Trial, shrunk: &Shrunk, replay: &Replay<'_>) -> Result<(), Failure> {
+    let (city, text) = (&shrunk.case.city, shrunk.case.text());
+    let extension = if shrunk.case.fits_the_contest() { "in" } else { "toml" };
+    let path = replay.folder.map(|folder| free_name(folder, extension, &text));
     output::print(|out| {
-        let (rows, columns, trips) =
-            (small.rows().len(), small.columns().len(), counted(small.trips().len(), "trip"));
-        writeln!(
-            out,
-            "Shrunk to {rows} x {columns} with {trips}: {}",
-            printable(&trial.describe(&finding))
-        )?;
-        if path.is_none() || text.len() <= MAX_SHOWN_BYTES {
-            writeln!(out, "\n{}", String::from_utf8_lossy(&text))?;
+        if shrunk.needs_original {
+            writeln!(
+                out,
+                "Not shrunk: the program only fails on the file as it is written, {}.\n",
+                oddity(&text)
+            )?;
+        } else {
+            let (rows, columns, trips) =
+                (city.rows().len(), city.columns().len(), counted(city.trips().len(), "trip"));
+            let until = if trial.monitor.is_stopped() { " when interrupted" } else { "" };
+            let fault = trial.describe(&shrunk.finding);
+            writeln!(
+                out,
+                "Shrunk to {rows} x {columns} with {trips}{until}: {}\n",
+                printable(&fault)
+            )?;
+            if path.is_none() || text.len() <= MAX_SHOWN_BYTES {
+                String::from_utf8_lossy(&text)
+                    .lines()
+                    .try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+                writeln!(out)?;
+            }
         }
-        Ok(())
+        match &shrunk.finding {
+            Finding::Program(_, evidence) => show_evidence(out, city, evidence),
+            Finding::Backend(..) => Ok(()),
+        }
     })?;
-    if let Some(path) = &path {
-        Target::new(Some(path), [])?.write(|out| out.write_all(&text))?;
+    match path {
+        Some(path) => {
+            Target::new(Some(&path), [])?.write(|out| out.write_all(&text))?;
+            output::print(|out| {
+                writeln!(out, "Saved as {}. Replay it with:", printable(&path.to_string_lossy()))?;
+                replay.command(out, path.into(), shrunk.limit)
+            })
+        }
+        None if shrunk.needs_original => Ok(()),
+        None => output::print(|out| {
+            writeln!(
+                out,
+                "Save the city as fault.{extension} (or use --save DIR), and replay it with:"
+            )?;
+            replay.command(out, format!("fault.{extension}").into(), shrunk.limit)
+        }),
     }
-    output::print(|out| replay(out, args, path, extension))
+}
+
+/// The likeliest reason why a program reads this file differently from its plain form.
+fn oddity(text: &[u8]) -> &'static str {
+    match text {
+        _ if text.contains(&b'\r') => "with carriage returns (CRLF or CR line ends)",
+        _ if !text.is_ascii() || text.contains(&0) => {
+            "with a byte-order mark or other bytes outside ASCII"
+        }
+        [.., last] if *last != b'\n' => "with no newline at its end",
+        _ => "with its own spacing, comments or letter case",
+    }
+}
+
+fn show_evidence(out: &mut impl Write, city: &City, evidence: &Evidence) -> io::Result<()> {
+    let mut right = Vec::new();
+    match &evidence.right_answer {
+        Some(solution) => manhattan_models::write::answer(city, solution, &mut right)?,
+        None => right.extend(b"impossible"),
+    }
+    for (title, bytes) in [("The program's output:", &evidence.output), ("A right answer:", &right)]
+    {
+        let text = String::from_utf8_lossy(bytes);
+        writeln!(out, "{title}{}", if text.is_empty() { " nothing" } else { "" })?;
+        for line in text.lines().take(MAX_LINES) {
+            writeln!(out, "  {}", fit(&printable(line), MAX_WIDTH))?;
+        }
+        if let more @ 1.. = text.lines().skip(MAX_LINES).count() {
+            writeln!(out, "  ... and {} more", counted(more, "line"))?;
+        }
+    }
+    evidence.hint.iter().try_for_each(|hint| writeln!(out, "hint: {}", printable(hint)))?;
+    writeln!(out)
 }
 
 /// The first `fault-N` that is unused or already holds this city, so no earlier fault is lost.
@@ -94,35 +128,22 @@ fn free_name(folder: &Path, extension: &str, text: &[u8]) -> PathBuf {
         .unwrap_or_default()
 }
 
-fn replay(
-    out: &mut impl Write,
-    args: &Args,
-    saved: Option<PathBuf>,
-    extension: &str,
-) -> io::Result<()> {
-    let file = saved.clone().unwrap_or_else(|| format!("fault.{extension}").into());
-    match saved {
-        Some(path) => {
-            writeln!(out, "Saved as {}. Replay it with:", printable(&path.to_string_lossy()))?
+impl Replay<'_> {
+    fn command(&self, out: &mut impl Write, file: OsString, limit: Duration) -> io::Result<()> {
+        let own_name = std::env::args_os().next().unwrap_or_else(|| "manhattan".into());
+        let mut words = vec![
+            own_name,
+            "crosscheck".into(),
+            file,
+            "--time-limit".into(),
+            limit.as_secs_f64().to_string().into(),
+        ];
+        if !self.program.is_empty() {
+            words.push("--".into());
+            words.extend_from_slice(self.program);
         }
-        None => writeln!(
-            out,
-            "Save that as {} (or use --save DIR), and replay it with:",
-            file.display()
-        )?,
+        writeln!(out, "  {}", words.iter().map(shell_word).collect::<Vec<_>>().join(" "))
     }
-    let mut words: Vec<OsString> = vec![
-        "crosscheck".into(),
-        file.into(),
-        "--time-limit".into(),
-        args.time_limit.as_secs_f64().to_string().into(),
-    ];
-    words.insert(0, std::env::args_os().next().unwrap_or_else(|| "manhattan".into()));
-    if !args.program.is_empty() {
-        words.push("--".into());
-        words.extend(args.program.iter().cloned());
-    }
-    writeln!(out, "  {}", words.iter().map(shell_word).collect::<Vec<_>>().join(" "))
 }
 
 /// A word that a shell reads back as it was, and that is safe to show on a terminal.

@@ -3,11 +3,8 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use manhattan_solvers::crosscheck::Comparison;
+use manhattan_solvers::crosscheck::{Comparison, Entrant};
 use manhattan_solvers::{Outcome, Shortfall};
-
-use super::trial::Trial;
-use crate::render::words::counted;
 
 #[derive(Clone, Copy)]
 pub(super) enum Column {
@@ -47,15 +44,12 @@ impl Row {
 pub(super) struct Table {
     /// One for each entrant, then one for the program.
     rows: Vec<Row>,
-    cases: usize,
-    /// The cases on which no backend reached a proof.
-    pub(super) unproven: usize,
+    /// The cases with a proven answer, which the program, if there is one, has matched.
+    pub(super) judged: usize,
 }
 
 impl Table {
     pub(super) fn add(&mut self, comparison: &Comparison) {
-        self.cases += 1;
-        self.unproven += usize::from(comparison.proven().is_none());
         for (entrant, run) in comparison.runs.iter().enumerate() {
             if let Some(run) = run
                 && let Ok(outcome) = &run.result
@@ -72,7 +66,7 @@ impl Table {
 
     pub(super) fn merged(mut self, other: Self) -> Self {
         other.rows.into_iter().enumerate().for_each(|(index, row)| self.row(index).add(row));
-        Self { cases: self.cases + other.cases, unproven: self.unproven + other.unproven, ..self }
+        Self { judged: self.judged + other.judged, ..self }
     }
 
     fn row(&mut self, index: usize) -> &mut Row {
@@ -80,12 +74,12 @@ impl Table {
         &mut self.rows[index]
     }
 
-    pub(super) fn write(&self, out: &mut impl Write, trial: &Trial) -> io::Result<()> {
+    pub(super) fn write(&self, out: &mut impl Write, entrants: &[Entrant<'_>]) -> io::Result<()> {
         write!(out, "{:<20}", "backend")?;
         ["cases", "optimal", "feasible", "impossible", "unfinished", "mean ms", "worst ms"]
             .iter()
             .try_for_each(|title| write!(out, " {title:>10}"))?;
-        let names = trial.entrants.iter().map(ToString::to_string).chain(["your program".into()]);
+        let names = entrants.iter().map(ToString::to_string).chain(["your program".into()]);
         for (name, row) in names.zip(&self.rows).filter(|(_, row)| row.counts != [0; 4]) {
             let cases: u64 = row.counts.iter().sum();
             write!(out, "\n{name:<20} {cases:>10}")?;
@@ -97,6 +91,6 @@ impl Table {
                 row.slowest.as_secs_f64() * 1e3
             )?;
         }
-        writeln!(out, "\nNo fault in {}.", counted(self.cases, "case"))
+        writeln!(out)
     }
 }

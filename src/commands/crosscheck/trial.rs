@@ -9,7 +9,9 @@ use manhattan_solvers::crosscheck::{Comparison, Entrant, Fault};
 use manhattan_solvers::judge::{self, Mistake, Score};
 use manhattan_solvers::{Monitor, Outcome};
 
-use super::program::{Ending, Program};
+use super::cases::Case;
+use super::launch::{INPUT, OUTPUT};
+use super::program::{Ending, MAX_OUTPUT, Program};
 use super::table::{Column, Table};
 use crate::exit::Failure;
 
@@ -54,27 +56,40 @@ impl Offence {
 #[derive(Clone, Debug)]
 pub(super) enum Finding {
     Backend(usize, Fault),
-    Program(Offence, String),
+    Program(Offence, Evidence),
+}
+
+/// What a report shows of a program's fault.
+#[derive(Clone, Debug)]
+pub(super) struct Evidence {
+    detail: String,
+    pub(super) output: Vec<u8>,
+    /// A cheapest plan, or `None` for an impossible city.
+    pub(super) right_answer: Option<Solution>,
+    pub(super) hint: Option<String>,
 }
 
 impl Trial {
     /// Runs everyone, and counts the results.
     pub(super) fn examine(
         &self,
-        city: &City,
+        case: &Case,
         table: &mut Table,
     ) -> Result<Option<Finding>, Failure> {
-        let comparison = Comparison::new(city, &self.entrants, self.limit, &self.monitor);
+        let comparison = Comparison::new(&case.city, &self.entrants, self.limit, &self.monitor);
         if let Some((entrant, fault)) = comparison.fault() {
             return Ok(Some(Finding::Backend(entrant, fault)));
         }
         table.add(&comparison);
-        let (Some(program), Some(proven)) = (&self.program, comparison.proven()) else {
+        let Some(proven) = comparison.proven() else { return Ok(None) };
+        let Some(program) = &self.program else {
+            table.judged += 1;
             return Ok(None);
         };
         let started = Instant::now();
-        let finding = self.judge_program(program, city, proven, self.limit)?;
+        let finding = self.judge_program(program, case, proven, self.limit)?;
         if !self.monitor.is_stopped() {
+            table.judged += 1;
             table.count(self.entrants.len(), Column::of(proven), started.elapsed());
         }
         Ok(finding)
@@ -83,10 +98,11 @@ impl Trial {
     /// Looks only for the same kind of fault in the same solver, giving a program `limit`.
     pub(super) fn reproduce(
         &self,
-        city: &City,
+        case: &Case,
         finding: &Finding,
         limit: Duration,
     ) -> Option<Finding> {
+        let city = &case.city;
         match finding {
             Finding::Backend(entrant, fault) => {
                 let (again, found) =
@@ -98,7 +114,7 @@ impl Trial {
                 let outcome = Entrant::new(&Auto).run(city, self.limit, &self.monitor)?.result.ok();
                 let proven = outcome.filter(|outcome| outcome.shortfall().is_none())?;
                 let found =
-                    self.judge_program(self.program.as_ref()?, city, &proven, limit).ok()?;
+                    self.judge_program(self.program.as_ref()?, case, &proven, limit).ok()?;
                 found
                     .filter(|found| matches!(found, Finding::Program(again, _) if again == offence))
             }
@@ -110,32 +126,50 @@ impl Trial {
             Finding::Backend(entrant, fault) => {
                 format!("backend {}: {fault}", self.entrants[*entrant])
             }
-            Finding::Program(offence, detail) => format!("{}: {detail}", offence.name()),
+            Finding::Program(offence, evidence) => {
+                format!("{}: {}", offence.name(), evidence.detail)
+            }
         }
     }
 
     fn judge_program(
         &self,
         program: &Program,
-        city: &City,
+        case: &Case,
         proven: &Outcome,
         limit: Duration,
     ) -> Result<Option<Finding>, Failure> {
-        let found = match program.run(city, limit, &self.monitor)? {
+        let attempt = program.run(&case.text(), limit, &self.monitor)?;
+        let mut hint = None;
+        let found = match attempt.ending {
             Ending::Interrupted => None,
-            Ending::Crashed(how) => Some((Offence::Crash, format!("the program ended with {how}"))),
+            Ending::Crashed(crash) => {
+                hint = crash.hint.map(String::from);
+                Some((Offence::Crash, format!("the program ended with {}", crash.description)))
+            }
             Ending::TimedOut => Some((
                 Offence::Hang,
                 format!("the program was still running at the time limit of {limit:?}"),
             )),
-            Ending::Flooded(cap) => {
-                Some((Offence::Flood, format!("the program wrote more than {} MiB", cap >> 20)))
-            }
-            Ending::Wrote(bytes) => {
-                judge_output(city, &bytes, proven.solution().map(Solution::work))
+            Ending::Flooded => Some((
+                Offence::Flood,
+                format!("the program wrote more than {} MiB", MAX_OUTPUT >> 20),
+            )),
+            Ending::Exited => {
+                judge_output(&case.city, &attempt.output, proven.solution().map(Solution::work))
             }
         };
-        Ok(found.map(|(offence, detail)| Finding::Program(offence, detail)))
+        Ok(found.map(|(offence, detail)| {
+            let gave_no_answer = attempt.output.is_empty() || offence == Offence::Malformed;
+            if let Some(name) = attempt.stray_file.filter(|_| gave_no_answer) {
+                hint = Some(format!(
+                    "the program wrote to {}; it should read standard input or {INPUT}, and write to standard output or {OUTPUT}",
+                    name.display()
+                ));
+            }
+            let right_answer = proven.solution().cloned();
+            Finding::Program(offence, Evidence { detail, output: attempt.output, right_answer, hint })
+        }))
     }
 }
 

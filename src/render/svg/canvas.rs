@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::render::words::xml_escaped;
+
 pub(super) type Point = (f64, f64);
 
 #[derive(Default)]
@@ -14,14 +16,6 @@ pub(super) struct Canvas {
 /// A generous estimate of the width of text, since the viewer's font is unknown.
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
     text.width() as f64 * size * 0.6
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&apos;")
 }
 
 fn listed(points: &[Point]) -> String {
@@ -73,7 +67,7 @@ impl Canvas {
         self.element(format_args!(
             r#"<text x="{x:.1}" y="{:.1}" font-size="{size}" {style}>{}</text>"#,
             y + 0.35 * size,
-            escaped(text)
+            xml_escaped(text)
         ));
     }
 
@@ -83,7 +77,7 @@ impl Canvas {
             "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" \
              font-family=\"Helvetica, Arial, sans-serif\" stroke-linejoin=\"round\">\n\
              <title>{}</title>\n<rect {size} fill=\"white\"/>\n{}</svg>\n",
-            escaped(title),
+            xml_escaped(title),
             self.body
         )
     }

@@ -1,0 +1,92 @@
+//! The cities of one run: the named files, then the generated cases.
+
+use manhattan_models::{City, write};
+use manhattan_solvers::crosscheck::{Scope, case};
+
+use super::launch::{MISSING_DASHES, looks_like_a_program};
+use crate::exit::Failure;
+use crate::input::{Source, at_most_one_stdin};
+use crate::output;
+
+const DEFAULT_CASES: u64 = 1000;
+
+#[derive(Clone)]
+pub(super) struct Case {
+    pub(super) city: City,
+    /// The bytes of a contest file that the user named.
+    pub(super) original: Option<Vec<u8>>,
+}
+
+impl Case {
+    pub(super) fn new(city: City) -> Self {
+        Self { city, original: None }
+    }
+
+    /// Whether the contest format can hold the city.
+    pub(super) fn fits_the_contest(&self) -> bool {
+        !self.city.has_locks()
+    }
+
+    /// The file as a program gets it, and as it is saved.
+    pub(super) fn text(&self) -> Vec<u8> {
+        self.original.clone().unwrap_or_else(|| {
+            let mut text = Vec::new();
+            let write = if self.fits_the_contest() { write::contest } else { write::scenario };
+            write(&self.city, &mut text).expect("writing to memory cannot fail");
+            text
+        })
+    }
+}
+
+pub(super) struct Cases {
+    files: Vec<(String, Case)>,
+    scope: Scope,
+    seed: u64,
+    pub(super) count: u64,
+}
+
+impl Cases {
+    pub(super) fn new(
+        sources: &[Source],
+        generated: Option<u64>,
+        seed: u64,
+        has_program: bool,
+    ) -> Result<Self, Failure> {
+        at_most_one_stdin(sources)?;
+        let read = |source: &Source| {
+            let loaded = source.load().map_err(|failure| {
+                let is_program = !has_program && source.path().is_some_and(looks_like_a_program);
+                failure.with_hint(is_program.then(|| MISSING_DASHES.into()))
+            })?;
+            loaded.notes.iter().for_each(output::note);
+            let case = Case {
+                original: (!loaded.city.is_named()).then_some(loaded.bytes),
+                city: loaded.city,
+            };
+            if has_program && !case.fits_the_contest() {
+                return Err(Failure::bad_input(format_args!(
+                    "{source} has locks, which a program cannot be told in the contest format"
+                )));
+            }
+            Ok((source.to_string(), case))
+        };
+        let files: Vec<_> = sources.iter().map(read).collect::<Result<_, _>>()?;
+        let generated = generated.unwrap_or(if files.is_empty() { DEFAULT_CASES } else { 0 });
+        let scope = if has_program { Scope::Contest } else { Scope::Full };
+        Ok(Self { count: files.len() as u64 + generated, files, scope, seed })
+    }
+
+    pub(super) fn get(&self, index: u64) -> Case {
+        match index.checked_sub(self.files.len() as u64) {
+            Some(generated) => Case::new(case(self.scope, self.seed, generated)),
+            None => self.files[index as usize].1.clone(),
+        }
+    }
+
+    pub(super) fn name(&self, index: u64) -> String {
+        match index.checked_sub(self.files.len() as u64) {
+            Some(generated) => format!("case {} of seed {}", generated + 1, self.seed),
+            None => self.files[index as usize].0.clone(),
+        }
+    }
+}

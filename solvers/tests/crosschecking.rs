@@ -24,7 +24,7 @@ fn catch(faulty: &Faulty) -> (Fault, City) {
     let entrants = [Entrant::new(&Auto), Entrant::new(faulty)];
     let fault =
         |city: &City| Comparison::new(city, &entrants, Duration::MAX, &Monitor::default()).fault();
-    let city = (0..200)
+    let city = (0..400)
         .map(|index| case(Scope::Full, 1, index))
         .find(|city| fault(city).is_some())
         .unwrap();
@@ -73,4 +73,21 @@ fn the_full_mix_has_locks_conflicts_and_parts_that_need_search() {
             usize::from(options.monitor.stages().iter().any(|stage| stage.name == "search"));
     }
     assert!(locked > 200 && impossible > 200 && searched > 30, "{locked} {impossible} {searched}");
+}
+
+#[test]
+fn the_first_twenty_cases_reach_every_limit_and_extreme() {
+    for seed in 0..10 {
+        let cities: Vec<City> = (0..20).map(|index| case(Scope::Contest, seed, index)).collect();
+        let range = |size: fn(&City) -> usize| {
+            (cities.iter().map(size).min(), cities.iter().map(size).max())
+        };
+        assert_eq!(range(|city| city.rows().len()), (Some(1), Some(10)));
+        assert_eq!(range(|city| city.columns().len()), (Some(1), Some(100)));
+        assert_eq!(range(|city| city.trips().len()), (Some(1), Some(100)));
+        let least = |city| Auto.solve(city, &Options::default()).unwrap().lower_bound();
+        let answers: Vec<_> = cities.iter().map(least).collect();
+        assert!([0, 1_000_000, 1_100_000].iter().all(|&work| answers.contains(&Some(work))));
+        assert_eq!(answers.iter().filter(|answer| answer.is_none()).count(), 3);
+    }
 }

@@ -13,7 +13,7 @@ static FAULTY: LazyLock<PathBuf> = LazyLock::new(|| {
     let rustc = std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
     let mut compile = std::process::Command::new(rustc);
     compile
-        .args(["--edition=2024", "-O", "-o"])
+        .args(["--edition=2024", "-Awarnings", "-O", "-o"])
         .args([&program, &project("tests/cli/faulty_solver.rs")]);
     assert!(compile.status().unwrap().success());
     program
@@ -21,10 +21,7 @@ static FAULTY: LazyLock<PathBuf> = LazyLock::new(|| {
 
 fn test_program(scratch: &Scratch, words: &str, fault: &str) -> Run {
     finish(
-        scratch
-            .command(MANHATTAN, &format!("crosscheck {words} --"))
-            .arg(&*FAULTY)
-            .args([fault, MANHATTAN]),
+        scratch.command(MANHATTAN, &format!("crosscheck {words} --")).arg(&*FAULTY).arg(fault),
         "",
     )
 }
@@ -82,7 +79,7 @@ fn a_sound_program_passes_by_files_and_by_streams() {
 
 #[test]
 fn one_turn_only_is_caught_and_shrunk() {
-    assert_small(&catch("one-turn", "wrong verdict"), 6, 3);
+    assert_small(&catch("one-turn", "A right answer:\n  possible\n"), 8, 3);
 }
 
 #[test]
@@ -102,8 +99,8 @@ fn a_hang_is_caught_and_shrunk() {
 
 #[test]
 fn a_crash_malformed_output_and_a_flood_are_each_named() {
-    assert_small(&catch("crashes", "crash: "), 3, 1);
-    assert_small(&catch("babbles", "malformed output: "), 2, 1);
+    assert_small(&catch("crashes", ": the cause"), 3, 1);
+    assert_small(&catch("babbles", "The program's output:\n  maybe\n"), 2, 1);
     assert_small(&catch("floods", "too much output: "), 2, 1);
 }
 
@@ -123,4 +120,111 @@ fn what_cannot_be_tested_is_refused() {
     let scratch = Scratch::new();
     scratch.run("crosscheck -- ./missing").expect(2, "cannot run");
     scratch.run("crosscheck harbour.toml -- ./missing").expect(2, "has locks");
+}
+
+#[test]
+fn a_named_file_reaches_the_program_byte_for_byte() {
+    let scratch = Scratch::new();
+    let crlf = SAMPLE.replace('\n', "\r\n");
+    scratch.write("crlf.in", &crlf);
+    test_program(&scratch, "sample.in --time-limit 60", "chokes-on-crlf").expect(0, "No fault");
+    test_program(&scratch, "crlf.in --time-limit 60 --save .", "chokes-on-crlf").expect(1, "CRLF");
+    assert_eq!(scratch.read("fault-1.in"), crlf);
+}
+
+#[test]
+fn a_stack_overflow_and_another_file_name_get_hints() {
+    for (fault, hint) in [
+        ("overflows", "hint: that is a stack overflow"),
+        ("writes-elsewhere", "hint: the program wrote to output.txt"),
+    ] {
+        test_program(&Scratch::new(), "sample.in --time-limit 60", fault).expect(1, hint);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_command_that_cannot_start_gets_a_hint() {
+    let scratch = Scratch::new();
+    scratch.write("sol.cpp", "int main() {}");
+    scratch.write("sol.py", "#!/usr/bin/env python3\n");
+    scratch.write("crlf.sh", "#!/bin/sh\r\n");
+    finish(&mut scratch.command("chmod", "+x crlf.sh"), "").ok();
+    for (words, hint) in [
+        (&["--", "sol.cpp"][..], "g++ -O2 -o sol sol.cpp"),
+        (&["--", "./sol.py"], "chmod +x ./sol.py, or name its interpreter: -- python3 ./sol.py"),
+        (&["--", "./crlf.sh"], "Windows line end"),
+        (&["--", "python3 sol.py"], "leave out the quotes"),
+        (&[MANHATTAN], "after two dashes"),
+        (&["sh", "crlf.sh"], "after two dashes"),
+        (&["java", "-cp", ".", "Main"], "after two dashes"),
+    ] {
+        finish(scratch.command(MANHATTAN, "crosscheck").args(words), "").expect(2, hint);
+    }
+    assert!(!scratch.run("crosscheck missing.in").expect(2, "cannot read").stderr.contains("hint"));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_finds_its_classes() {
+    let scratch = Scratch::new();
+    let print = "System.out.println(\"possible 9 WW NNS\");";
+    scratch.write(
+        "Main.java",
+        &format!("class Main {{ public static void main(String[] a) {{ {print} }} }}"),
+    );
+    for (folder, words) in
+        [("out", "-cp out"), ("out", "-cp lib.jar:out"), (".", ""), (".", "-cp .")]
+    {
+        finish(&mut scratch.command("javac", &format!("-d {folder} Main.java")), "").ok();
+        scratch
+            .run(&format!("crosscheck sample.in --time-limit 60 -- java {words} Main"))
+            .expect(0, "No fault");
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod signals {
+    use rustix::process::Signal;
+
+    use crate::harness::*;
+
+    /// Runs `first` as a script, which may then hang in a child. Signals once one does.
+    fn interrupt(first: &str, words: &str, sent: Signal) -> Run {
+        let scratch = Scratch::new();
+        std::fs::create_dir(scratch.path("tmp")).unwrap();
+        scratch.write("pid", "");
+        scratch.write("run.sh", &format!("{first}\nsleep 600 &\necho $! >> \"$1\"\nwait\n"));
+        let mut command = scratch
+            .command(MANHATTAN, &format!("crosscheck {words} --time-limit 600 -- sh run.sh pid"));
+        let child = command.env("TMPDIR", scratch.path("tmp")).spawn().unwrap();
+        wait_until(|| scratch.read("pid").ends_with('\n'));
+        signal(&child, sent);
+        let run = collect(child);
+        assert_eq!(std::fs::read_dir(scratch.path("tmp")).unwrap().count(), 0);
+        let is_gone = |pid: &str| {
+            std::fs::read(format!("/proc/{pid}/cmdline")).unwrap_or_default().is_empty()
+        };
+        wait_until(|| scratch.read("pid").lines().all(is_gone));
+        run
+    }
+
+    #[test]
+    fn termination_leaves_no_process_or_folder() {
+        assert_eq!(interrupt("", "", Signal::TERM).status, -1);
+        assert_eq!(interrupt("", "", Signal::HUP).status, -1);
+    }
+
+    #[test]
+    fn ctrl_c_gives_no_verdict_on_a_program_that_never_answered() {
+        let run = interrupt("", "", Signal::INT).expect(3, "No verdict: interrupted after 0 cases");
+        assert!(!run.stdout.to_lowercase().contains("no fault"));
+    }
+
+    #[test]
+    fn ctrl_c_keeps_the_shrinking_so_far() {
+        let fails_at_full_size = "read m n; [ $m$n = 23 ] && exit 1";
+        interrupt(fails_at_full_size, "sample.in", Signal::INT)
+            .expect(1, "2 x 3 with 1 trip when interrupted");
+    }
 }

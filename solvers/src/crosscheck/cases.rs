@@ -5,6 +5,7 @@ use manhattan_models::generate::Family;
 use manhattan_models::limits::MAX_WORK;
 use manhattan_models::random::Random;
 
+use super::extremes::extreme;
 use super::parts::Parts;
 use crate::backends::Branch;
 use crate::{Backend, Options, Outcome};
@@ -20,8 +21,14 @@ pub enum Scope {
 }
 
 /// The case with this index in the seed's sequence. The mix may change between releases.
+///
+/// Every sequence starts with designed cities at the contest's limits. The first twenty reach each
+/// limit and each extreme of the answer, and so make a judge's tests.
 pub fn case(scope: Scope, seed: u64, index: u64) -> City {
     let random = &mut Random::new(&[seed, index]);
+    if let Some(city) = extreme(index, random) {
+        return city;
+    }
     let is_full = scope == Scope::Full;
     let mut parts = Parts::of(&match random.below(40) {
         0 if is_full => wide(random),

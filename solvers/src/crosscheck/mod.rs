@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod cases;
+mod extremes;
 mod parts;
 mod shrink;
 

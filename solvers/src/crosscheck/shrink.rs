@@ -100,8 +100,7 @@ impl<F: FnMut(&City) -> bool> Shrinker<'_, F> {
 fn remove_streets(parts: &mut Parts, side: usize, range: Range<usize>) {
     parts.sides[side].drain(range.clone());
     let last = parts.sides[side].len() - 1;
-    for crossing in parts.trips.iter_mut().flat_map(|trip| [&mut trip.from, &mut trip.to]) {
-        let coordinate = if side == 0 { &mut crossing.row } else { &mut crossing.column };
+    for coordinate in parts.coordinates(side) {
         let old = *coordinate as usize;
         *coordinate = (old - (old.clamp(range.start, range.end) - range.start)).min(last) as u32;
     }

@@ -8,7 +8,7 @@ use clap::builder::{
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    check, completions, crosscheck, decode, draw, explain, export, generate, solve,
+    check, completions, crosscheck, decode, draw, explain, export, generate, pack, solve,
 };
 use crate::input::Source;
 
@@ -51,6 +51,8 @@ pub(crate) enum Command {
     Decode(decode::Args),
     /// Score a contestant's output, as a testlib checker does
     Check(check::Args),
+    /// Write the tests, checker and statement that a judge needs to host the problem
+    Pack(pack::Args),
     /// Print a seeded instance, the same on every platform and in every release
     Generate(generate::Args),
     /// Test the backends against each other, and your own program against them

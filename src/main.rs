@@ -59,6 +59,7 @@ fn main() -> ExitCode {
         Command::Export(args) => commands::export::run(&args),
         Command::Decode(args) => commands::decode::run(&args),
         Command::Check(args) => Ok(commands::check::run(&args)),
+        Command::Pack(args) => commands::pack::run(&args),
         Command::Generate(args) => commands::generate::run(&args),
         Command::Crosscheck(args) => commands::crosscheck::run(&args),
         Command::Explain(args) => commands::explain::run(&args, started),

@@ -8,4 +8,5 @@ pub(crate) mod draw;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod generate;
+pub(crate) mod pack;
 pub(crate) mod solve;

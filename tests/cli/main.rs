@@ -11,5 +11,6 @@ mod harness;
 #[cfg(target_os = "linux")]
 mod links;
 mod outside_solvers;
+mod pack;
 mod readme;
 mod solve;

@@ -177,6 +177,7 @@ fn every_command_has_help_with_examples_and_completions() {
         "export",
         "decode",
         "check",
+        "pack",
         "generate",
         "crosscheck",
         "completions",

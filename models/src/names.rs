@@ -5,11 +5,16 @@ use std::borrow::Cow;
 use crate::{City, Crossing};
 
 /// The names that a scenario gives.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Names {
-    pub(crate) streets: Vec<String>,
+    pub(crate) streets: Vec<Box<str>>,
+    pub(crate) places: Vec<Box<str>>,
     /// For each trip, the places at its start and end, where it was written with them.
-    pub(crate) places: Vec<[Option<String>; 2]>,
+    pub(crate) ends: Vec<[u32; 2]>,
+}
+
+impl Names {
+    pub(crate) const NO_PLACE: u32 = u32::MAX;
 }
 
 impl City {
@@ -24,7 +29,7 @@ impl City {
     /// If the city is named and has no such street.
     pub fn street_name(&self, street: usize) -> Cow<'_, str> {
         match &self.names {
-            Some(names) => Cow::from(&names.streets[street]),
+            Some(names) => Cow::from(&*names.streets[street]),
             None if street < self.rows => format!("row {}", street + 1).into(),
             None => format!("column {}", street - self.rows + 1).into(),
         }
@@ -46,8 +51,11 @@ impl City {
     /// If there is no such trip.
     pub fn trip_name(&self, trip: usize) -> String {
         let end = |side: usize, at| {
-            let place = self.names.as_ref().and_then(|names| names.places[trip][side].clone());
-            place.unwrap_or_else(|| self.crossing_name(at))
+            let place = self
+                .names
+                .as_ref()
+                .and_then(|names| names.places.get(names.ends[trip][side] as usize));
+            place.map_or_else(|| self.crossing_name(at), |place| place.to_string())
         };
         format!("{} to {}", end(0, self.trips[trip].from), end(1, self.trips[trip].to))
     }

@@ -118,3 +118,56 @@ fn errors_give_their_line() {
         assert!(error.line == line && error.message.contains(expected), "{to}: {error}");
     }
 }
+
+#[test]
+fn every_way_to_write_a_long_list_or_table_reads_alike() {
+    let count = 3000;
+    let all = |entry: &dyn Fn(usize) -> String| (0..count).map(entry).collect::<String>();
+    let column = "columns = [{ name = 'c', runs = 's' }]\n";
+    let rows = format!(
+        "rows = [{}]\n",
+        all(&|i| format!("{{ name = 'r{i}', runs = 'e', work = 1_0 }}, # ]\n"))
+    );
+    let trips = format!("trips = [{}]\n", all(&|i| format!("{{from='p{i}',to=['r0','c',]}},")));
+    let places = format!("places = {{{}}}\n", all(&|i| format!("p{i} = ['r{i}', 'c'],")));
+    let dotted = all(&|i| format!("places.\"p{i}\" = ['r{i}', 'c']\n"));
+    let sections = all(&|i| {
+        format!(
+            "[[rows]]\nname = 'r{i}'\nruns = 'e'\nwork = 0xa\n[[trips]]\nfrom = 'p{i}'\nto = ['r0', 'c']\n"
+        )
+    });
+    let table = format!("[places]\n{}", all(&|i| format!("p{i} = ['r{i}', 'c']\n")));
+    let texts = [
+        [column, &rows, &trips, &places],
+        [column, &dotted, &trips, &rows],
+        [column, &sections, &table, ""],
+    ];
+    let cities = texts.map(|parts| read::city(parts.concat().as_bytes()).unwrap());
+    assert_eq!((cities[0].trips().len(), cities[0].rows()[count - 1].work), (count, 10));
+    assert!(cities[0] == cities[1] && cities[0] == cities[2]);
+    for (from, to) in
+        [("'r2500', runs", "'r2500' runs"), ("'r2500', runs", "'r2500', name = 'x', runs")]
+    {
+        assert_eq!(
+            read::city(texts[0].concat().replace(from, to).as_bytes()).unwrap_err().line,
+            2502
+        );
+    }
+}
+
+#[test]
+fn what_toml_forbids_is_refused() {
+    for extra in [
+        "[places]",
+        "[[places]]",
+        "[trips]",
+        "[[rows]]",
+        "from = 'hotel'",
+        "x = [[[1]",
+        "] = 1",
+        "# \u{1}",
+        &"[".repeat(9999),
+    ] {
+        assert!(read::city(format!("{SCENARIO}{extra}\n").as_bytes()).is_err(), "{extra}");
+    }
+}

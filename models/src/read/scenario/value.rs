@@ -1,59 +1,105 @@
 //! Typed access to TOML values, with errors that point into the file.
 
-use toml::Spanned;
-use toml::de::DeValue;
+use std::borrow::Cow;
 
+use toml_parser::decoder::ScalarKind;
+
+use super::document::{Document, Kind, Node};
 use crate::names::excerpt;
 use crate::read::ReadError;
 use crate::read::error::quoted;
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a> {
-    pub(super) text: &'a str,
-    pub(super) node: &'a Spanned<DeValue<'a>>,
+    document: &'a Document<'a>,
+    node: &'a Node,
 }
 
 impl<'a> Value<'a> {
+    pub(super) fn root(document: &'a Document<'a>) -> Self {
+        Self { document, node: &document.nodes[0] }
+    }
+
     pub(super) fn error(self, message: String) -> ReadError {
-        ReadError::at(self.text, self.node.span().start, message)
+        ReadError::at(self.document.text, self.node.start as usize, message)
+    }
+
+    pub(super) fn key_error(self, message: String) -> ReadError {
+        ReadError::at(self.document.text, self.node.key as usize, message)
     }
 
     pub(super) fn expected(self, what: &str) -> ReadError {
-        let found = self.text.get(self.node.span()).unwrap_or_default();
+        let found = &self.document.text[self.node.start as usize..self.node.end as usize];
         self.error(format!("expected {what}, found {}", excerpt(found, 60)))
     }
 
-    pub(super) fn string(self, what: &str) -> Result<&'a str, ReadError> {
-        self.node.get_ref().as_str().ok_or_else(|| self.expected(what))
+    pub(super) fn as_string(self) -> Option<Cow<'a, str>> {
+        (self.node.kind == Kind::Scalar(ScalarKind::String))
+            .then(|| self.document.scalar(self.node))
+    }
+
+    pub(super) fn string(self, what: &str) -> Result<Cow<'a, str>, ReadError> {
+        self.as_string().ok_or_else(|| self.expected(what))
     }
 
     pub(super) fn boolean(self) -> Result<bool, ReadError> {
-        self.node.get_ref().as_bool().ok_or_else(|| self.expected("true or false"))
+        match self.node.kind {
+            Kind::Scalar(ScalarKind::Boolean(value)) => Ok(value),
+            _ => Err(self.expected("true or false")),
+        }
     }
 
-    pub(super) fn integer(self, what: &str, high: u32) -> Result<u32, ReadError> {
-        let integer = self.node.get_ref().as_integer();
-        let value =
-            integer.and_then(|integer| u32::from_str_radix(integer.as_str(), integer.radix()).ok());
-        value
-            .filter(|&value| value <= high)
-            .ok_or_else(|| self.expected(&format!("{what}, a whole number from 0 to {high}")))
+    pub(super) fn integer<T: TryFrom<u64> + Into<u64>>(
+        self,
+        what: &str,
+        high: T,
+    ) -> Result<T, ReadError> {
+        let value = match self.node.kind {
+            Kind::Scalar(ScalarKind::Integer(radix)) => {
+                u64::from_str_radix(&self.document.scalar(self.node), radix.value()).ok()
+            }
+            _ => None,
+        };
+        let high = high.into();
+        let value = value.filter(|&value| value <= high).and_then(|value| value.try_into().ok());
+        value.ok_or_else(|| self.expected(&format!("{what}, a whole number from 0 to {high}")))
     }
 
-    pub(super) fn items(self, what: &str) -> Result<Vec<Self>, ReadError> {
-        let array = self.node.get_ref().as_array().ok_or_else(|| self.expected(what))?;
-        Ok(array.iter().map(|node| Self { node, ..self }).collect())
+    fn children(
+        self,
+        kind: Kind,
+        what: &str,
+    ) -> Result<impl Iterator<Item = Self> + Clone + use<'a>, ReadError> {
+        if self.node.kind != kind {
+            return Err(self.expected(what));
+        }
+        Ok(self.document.children(self.node).map(move |node| Self { node, ..self }))
     }
 
-    /// A table's keys, their offsets and their values, in the file's order.
-    pub(super) fn entries(self, what: &str) -> Result<Vec<(&'a str, usize, Self)>, ReadError> {
-        let table = self.node.get_ref().as_table().ok_or_else(|| self.expected(what))?;
-        let entries = table
-            .iter()
-            .map(|(key, node)| (key.get_ref().as_ref(), key.span().start, Self { node, ..self }));
-        let mut entries: Vec<_> = entries.collect();
-        entries.sort_by_key(|&(_, offset, _)| offset);
-        Ok(entries)
+    pub(super) fn items(
+        self,
+        what: &str,
+    ) -> Result<impl Iterator<Item = Self> + Clone + use<'a>, ReadError> {
+        self.children(Kind::Array, what)
+    }
+
+    /// A list of exactly two items.
+    pub(super) fn two(self, what: &str) -> Result<[Self; 2], ReadError> {
+        let mut items = self.items(what)?;
+        match [items.next(), items.next(), items.next()] {
+            [Some(first), Some(second), None] => Ok([first, second]),
+            _ => Err(self.expected(what)),
+        }
+    }
+
+    /// A table's keys and values, in the file's order. The caller refuses a repeated key.
+    pub(super) fn entries(
+        self,
+        what: &str,
+    ) -> Result<impl Iterator<Item = (Cow<'a, str>, Self)> + use<'a>, ReadError> {
+        Ok(self
+            .children(Kind::Table, what)?
+            .map(|value| (value.document.key(value.node.key), value)))
     }
 
     /// The values under `keys` in a table that may have no other key.
@@ -63,16 +109,20 @@ impl<'a> Value<'a> {
         keys: [&str; N],
     ) -> Result<[Option<Self>; N], ReadError> {
         let mut fields = [None; N];
-        for (key, offset, value) in self.entries(what)? {
+        for (key, value) in self.entries(what)? {
             let index = keys.iter().position(|&known| known == key).ok_or_else(|| {
-                let (known, hint) = (keys.join(", "), suggestion(key, &keys));
+                let (known, hint) = (keys.join(", "), suggestion(&key, keys));
                 let message = format!(
                     "expected a key of {what} ({known}), found the unknown key {}{hint}",
-                    quoted(key)
+                    quoted(&key)
                 );
-                ReadError::at(self.text, offset, message)
+                value.key_error(message)
             })?;
-            fields[index] = Some(value);
+            if fields[index].replace(value).is_some() {
+                return Err(
+                    value.key_error(format!("expected valid TOML: duplicate key {}", quoted(&key)))
+                );
+            }
         }
         Ok(fields)
     }
@@ -86,12 +136,12 @@ impl<'a> Value<'a> {
 }
 
 /// `; did you mean "NEAREST"?`, or nothing when there is no name to choose from.
-pub(super) fn suggestion(unknown: &str, known: &[&str]) -> String {
+pub(super) fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     // Edit distance is quadratic, so only the start of a very long name is compared.
     let folded =
         |name: &str| name.chars().take(64).flat_map(char::to_lowercase).collect::<String>();
     let unknown = folded(unknown);
     let nearest =
-        known.iter().min_by_key(|&&name| (strsim::osa_distance(&unknown, &folded(name)), name));
+        known.into_iter().min_by_key(|&name| (strsim::osa_distance(&unknown, &folded(name)), name));
     nearest.map_or_else(String::new, |name| format!("; did you mean {}?", quoted(name)))
 }

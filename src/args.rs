@@ -1,16 +1,10 @@
-//! The commands, and the argument types that several of them share.
+//! The commands.
 
-use std::time::Duration;
-
-use clap::builder::{
-    PathBufValueParser, PossibleValuesParser, TypedValueParser, ValueParserFactory,
-};
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
     check, completions, crosscheck, decode, draw, explain, export, generate, pack, solve,
 };
-use crate::input::Source;
 
 /// Finds the cheapest directions for a grid of one-way streets so that every trip can be driven in
 /// its Manhattan distance, or proves that there are none.
@@ -59,28 +53,4 @@ pub(crate) enum Command {
     Crosscheck(crosscheck::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
-}
-
-impl ValueParserFactory for Source {
-    type Parser = clap::builder::ValueParser;
-
-    fn value_parser() -> Self::Parser {
-        PathBufValueParser::new().map(Self::from).into()
-    }
-}
-
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
-    let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
-/// Takes one of a library's named choices, and lists them in the help and the completions.
-pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |chosen| {
-        choices.iter().copied().find(|&choice| name(choice) == chosen).ok_or("unknown name")
-    })
 }

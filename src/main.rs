@@ -9,13 +9,14 @@ mod output;
 mod render;
 mod signals;
 mod target;
+mod values;
 mod watch;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
 use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
 use crate::exit::Status;
@@ -64,7 +65,7 @@ fn main() -> ExitCode {
         Command::Crosscheck(args) => commands::crosscheck::run(&args),
         Command::Explain(args) => commands::explain::run(&args, started),
         Command::Draw(args) => commands::draw::run(&args, started),
-        Command::Completions(args) => commands::completions::run(&args),
+        Command::Completions(args) => commands::completions::run(&args, Cli::command()),
     };
     let status = result.unwrap_or_else(|failure| {
         output::to_stderr(format_args!("error: {}", failure.message));

@@ -1,6 +1,6 @@
 //! Graph routines. Shared with `manhattan-solvers`; not part of the stable interface.
 
-/// A list of items for each of a range of keys, all in one allocation.
+/// Adjacency lists in compressed sparse row form: the items of each key, all in one allocation.
 #[derive(Clone, Debug, Default)]
 pub struct Lists<T> {
     starts: Vec<u32>,
@@ -37,6 +37,11 @@ impl<T: Copy + Default> Lists<T> {
         self.items
     }
 
+    /// The items of one key, to reorder.
+    pub fn of_mut(&mut self, key: usize) -> &mut [T] {
+        &mut self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+
     /// The items of one key.
     #[inline]
     pub fn of(&self, key: usize) -> &[T] {
@@ -46,7 +51,8 @@ impl<T: Copy + Default> Lists<T> {
 
 /// Numbers the strongly connected components so that no arc leads to a higher number.
 ///
-/// This is Tarjan's algorithm with an explicit stack. `head` gives the node that an arc leads to.
+/// Tarjan, "Depth-first search and linear graph algorithms" (1972), with an explicit stack. `head`
+/// gives the node that an arc leads to.
 pub fn strong_components<T: Copy + Default>(
     arcs: &Lists<T>,
     head: impl Fn(T) -> usize,
@@ -85,45 +91,4 @@ pub fn strong_components<T: Copy + Default>(
         }
     }
     component
-}
-
-/// Splits nodes into the groups that `links` join, and ranges of neighbours that `runs` join.
-///
-/// Returns each node's group, numbered in order of first member, and the number of groups.
-pub fn connected_components(
-    nodes: usize,
-    links: impl Iterator<Item = [usize; 2]>,
-    runs: impl Iterator<Item = std::ops::Range<usize>>,
-) -> (Vec<u32>, usize) {
-    // A parent never has a higher index than its child.
-    let mut parent: Vec<u32> = (0..nodes as u32).collect();
-    let mut run_end = vec![0; nodes];
-    runs.for_each(|run| run_end[run.start] = run_end[run.start].max(run.end as u32));
-    let mut reach = 0;
-    for node in 0..nodes {
-        if (node as u32) < reach {
-            parent[node] = parent[node - 1];
-        }
-        reach = reach.max(run_end[node]);
-    }
-    for link in links {
-        let [a, b] = link.map(|mut node| {
-            while parent[node] as usize != node {
-                parent[node] = parent[parent[node] as usize];
-                node = parent[node] as usize;
-            }
-            node
-        });
-        parent[a.max(b)] = a.min(b) as u32;
-    }
-    let mut groups = 0;
-    for node in 0..nodes {
-        if parent[node] as usize == node {
-            parent[node] = groups;
-            groups += 1;
-        } else {
-            parent[node] = parent[parent[node] as usize];
-        }
-    }
-    (parent, groups as usize)
 }

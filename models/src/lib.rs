@@ -25,13 +25,17 @@ pub mod generate;
 #[doc(hidden)]
 pub mod graph;
 pub mod limits;
+mod literal;
 pub mod model;
 mod names;
 mod plan;
 #[doc(hidden)]
+pub mod presolve;
+#[doc(hidden)]
 pub mod random;
 pub mod read;
 pub mod route;
+mod spans;
 mod street;
 pub mod write;
 

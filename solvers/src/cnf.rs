@@ -1,38 +1,46 @@
-//! Plain clauses for varisat and good_lp, with long spans shortened by shared helper variables.
+//! Plain clauses for varisat and good_lp, with long spans shortened by shared auxiliary variables.
 //!
-//! A helper stands for "some street in this aligned block runs that way". A span is the few blocks
-//! that tile it, so it takes a logarithmic number of literals, and all helpers take linear space.
+//! An auxiliary stands for "some street in this aligned block runs that way". A span is the few blocks
+//! that tile it, so it takes a logarithmic number of literals, and all auxiliaries take linear space.
+//! Only one direction of each definition is needed: Plaisted and Greenbaum, "A structure-preserving
+//! clause form translation" (1986).
 
 use std::collections::HashMap;
 
-use manhattan_models::formula::Formula;
-use manhattan_models::model::{Lit, Span};
+use manhattan_models::model::Span;
+use manhattan_models::presolve::Instance;
+
+manhattan_models::literal_type! {
+    /// A literal whose variable is true when its street's price is paid, or else an auxiliary.
+    pub(crate) PaidLit
+}
 
 /// The smallest block. Spans shorter than two of them are written out.
 const LEAF: u32 = 8;
 
-/// Clauses in which a true variable is a street that is paid for, or a helper.
+/// Clauses in which a true variable is a street that is paid for, or an auxiliary.
 #[derive(Debug)]
 pub(crate) struct Cnf {
     variables: usize,
-    literals: Vec<Lit>,
+    literals: Vec<PaidLit>,
     ends: Vec<usize>,
-    helpers: HashMap<Span, Lit>,
+    auxiliaries: HashMap<Span, PaidLit>,
 }
 
 impl Cnf {
     pub(crate) fn new(variables: usize) -> Self {
-        Self { variables, literals: Vec::new(), ends: vec![0], helpers: HashMap::new() }
+        Self { variables, literals: Vec::new(), ends: vec![0], auxiliaries: HashMap::new() }
     }
 
-    pub(crate) fn of(formula: &Formula) -> Self {
-        let runs =
-            |variable: usize, forward| Lit::new(variable, forward != formula.prices[variable].free);
-        let mut cnf = Self::new(formula.prices.len());
-        for pair in &formula.pairs {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let runs = |variable: usize, forward| {
+            PaidLit::new(variable, forward != instance.prices[variable].free)
+        };
+        let mut cnf = Self::new(instance.prices.len());
+        for pair in &instance.pairs {
             cnf.add(pair.map(|lit| runs(lit.variable(), lit.value())));
         }
-        for &span in &formula.spans {
+        for &span in &instance.spans {
             let literals = cnf.span_literals(span, &runs);
             cnf.add(literals);
         }
@@ -43,17 +51,17 @@ impl Cnf {
         self.variables
     }
 
-    pub(crate) fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
+    pub(crate) fn clauses(&self) -> impl Iterator<Item = &[PaidLit]> {
         self.ends.windows(2).map(|ends| &self.literals[ends[0]..ends[1]])
     }
 
     /// The positive literal of a new variable.
-    pub(crate) fn fresh(&mut self) -> Lit {
+    pub(crate) fn fresh(&mut self) -> PaidLit {
         self.variables += 1;
-        Lit::new(self.variables - 1, true)
+        PaidLit::new(self.variables - 1, true)
     }
 
-    pub(crate) fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+    pub(crate) fn add(&mut self, clause: impl IntoIterator<Item = PaidLit>) {
         self.literals.extend(clause);
         self.ends.push(self.literals.len());
     }
@@ -62,8 +70,8 @@ impl Cnf {
     pub(crate) fn span_literals(
         &mut self,
         span: Span,
-        runs: &impl Fn(usize, bool) -> Lit,
-    ) -> Vec<Lit> {
+        runs: &impl Fn(usize, bool) -> PaidLit,
+    ) -> Vec<PaidLit> {
         let mut literals = Vec::new();
         let mut first = span.first;
         while first <= span.last {
@@ -72,44 +80,44 @@ impl Cnf {
                 literals.push(runs(first as usize, span.forward));
                 first += 1;
             } else {
-                literals.push(self.helper(Span { first, last: first + size - 1, ..span }, runs));
+                literals.push(self.auxiliary(Span { first, last: first + size - 1, ..span }, runs));
                 first += size;
             }
         }
         literals
     }
 
-    fn helper(&mut self, block: Span, runs: &impl Fn(usize, bool) -> Lit) -> Lit {
-        if let Some(&helper) = self.helpers.get(&block) {
-            return helper;
+    fn auxiliary(&mut self, block: Span, runs: &impl Fn(usize, bool) -> PaidLit) -> PaidLit {
+        if let Some(&auxiliary) = self.auxiliaries.get(&block) {
+            return auxiliary;
         }
         let middle = block.first.midpoint(block.last);
-        let members: Vec<Lit> = if block.last - block.first < LEAF {
+        let members: Vec<PaidLit> = if block.last - block.first < LEAF {
             block.range().map(|street| runs(street, block.forward)).collect()
         } else {
             vec![
-                self.helper(Span { last: middle, ..block }, runs),
-                self.helper(Span { first: middle + 1, ..block }, runs),
+                self.auxiliary(Span { last: middle, ..block }, runs),
+                self.auxiliary(Span { first: middle + 1, ..block }, runs),
             ]
         };
-        let helper = self.fresh();
-        self.add(members.into_iter().chain([!helper]));
-        self.helpers.insert(block, helper);
-        helper
+        let auxiliary = self.fresh();
+        self.add(members.into_iter().chain([!auxiliary]));
+        self.auxiliaries.insert(block, auxiliary);
+        auxiliary
     }
 }
 
-/// The formula's values for an assignment to its [`Cnf`].
-pub(crate) fn formula_values(formula: &Formula, paid: &[bool]) -> Vec<bool> {
-    formula.prices.iter().zip(paid).map(|(price, &paid)| price.free != paid).collect()
+/// The instance's values for an assignment to its [`Cnf`].
+pub(crate) fn instance_values(instance: &Instance, paid: &[bool]) -> Vec<bool> {
+    instance.prices.iter().zip(paid).map(|(price, &paid)| price.free != paid).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// The streets that a literal stands for, following the helpers' clauses down.
-    fn streets(cnf: &Cnf, lit: Lit) -> Vec<usize> {
+    /// The streets that a literal stands for, following the auxiliaries' clauses down.
+    fn streets(cnf: &Cnf, lit: PaidLit) -> Vec<usize> {
         match cnf.clauses().find(|clause| clause.last() == Some(&!lit)) {
             Some([members @ .., _]) => {
                 members.iter().flat_map(|&member| streets(cnf, member)).collect()
@@ -119,12 +127,12 @@ mod tests {
     }
 
     #[test]
-    fn helpers_tile_every_span_exactly() {
+    fn auxiliaries_tile_every_span_exactly() {
         let mut cnf = Cnf::new(100);
         for (first, last) in (0..100).flat_map(|first| (first..100).map(move |last| (first, last)))
         {
             let span = Span { first, last, forward: true };
-            let literals = cnf.span_literals(span, &Lit::new);
+            let literals = cnf.span_literals(span, &PaidLit::new);
             assert!(literals.len() <= 19);
             assert!(literals.into_iter().flat_map(|lit| streets(&cnf, lit)).eq(span.range()));
         }

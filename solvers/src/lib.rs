@@ -20,14 +20,15 @@ mod cnf;
 pub mod crosscheck;
 pub mod explain;
 pub mod judge;
+mod lock;
+mod minimal;
 mod options;
 mod oracle;
 mod outcome;
 pub mod proof;
+mod runs;
 mod search;
-mod tally;
 mod threads;
-mod tidy;
 
 use manhattan_models::City;
 pub use options::{Monitor, Options, Stage};

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::threads::lock;
+use crate::lock::lock;
 
 /// Settings that mean the same on every backend.
 ///

@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use manhattan_models::formula::Formula;
-use manhattan_models::model::Lit;
+use manhattan_models::presolve::Instance;
 use varisat::ExtendFormula;
 
-use crate::cnf::{Cnf, formula_values};
+use crate::cnf::{Cnf, PaidLit, instance_values};
 use crate::{Options, SolveError, threads};
 
 /// An incremental SAT solver. It only pays for the variables that its clauses mention.
@@ -23,7 +22,7 @@ pub(crate) enum Verdict {
     /// The variables that are true in an assignment.
     Satisfiable(Vec<usize>),
     /// Assumptions that cannot hold together; not necessarily a minimal set.
-    Unsatisfiable(Vec<Lit>),
+    Unsatisfiable(Vec<PaidLit>),
 }
 
 impl Oracle {
@@ -32,7 +31,11 @@ impl Oracle {
     }
 
     /// Solves `cnf`, which may have grown since the last call, under the assumptions.
-    pub(crate) fn solve(&mut self, cnf: &Cnf, assumptions: &[Lit]) -> Result<Verdict, SolveError> {
+    pub(crate) fn solve(
+        &mut self,
+        cnf: &Cnf,
+        assumptions: &[PaidLit],
+    ) -> Result<Verdict, SolveError> {
         self.inner.resize(cnf.variables(), None);
         let mut literals = Vec::new();
         for clause in cnf.clauses().skip(self.loaded) {
@@ -43,10 +46,10 @@ impl Oracle {
         self.translate(assumptions, &mut literals);
         self.solver.assume(&literals);
         self.solver.solve().map_err(failure)?;
-        let outer = |lit: &varisat::Lit| Lit::new(self.outer[lit.index()], lit.is_positive());
+        let outer = |lit: &varisat::Lit| PaidLit::new(self.outer[lit.index()], lit.is_positive());
         Ok(match self.solver.model() {
             Some(model) => Verdict::Satisfiable(
-                model.iter().map(outer).filter(|lit| lit.value()).map(Lit::variable).collect(),
+                model.iter().map(outer).filter(|lit| lit.value()).map(PaidLit::variable).collect(),
             ),
             None => Verdict::Unsatisfiable(
                 self.solver.failed_core().unwrap_or_default().iter().map(outer).collect(),
@@ -54,7 +57,7 @@ impl Oracle {
         })
     }
 
-    fn translate(&mut self, clause: &[Lit], literals: &mut Vec<varisat::Lit>) {
+    fn translate(&mut self, clause: &[PaidLit], literals: &mut Vec<varisat::Lit>) {
         literals.clear();
         literals.extend(clause.iter().map(|lit| {
             let variable = self.inner[lit.variable()].get_or_insert_with(|| {
@@ -80,7 +83,7 @@ pub(crate) fn flags(true_variables: &[usize], count: usize) -> Vec<bool> {
     flags
 }
 
-/// Whether some formulas can be satisfied.
+/// Whether some instances can be satisfied.
 pub(crate) enum Feasibility {
     /// An assignment to each.
     Satisfied(Vec<Vec<bool>>),
@@ -88,21 +91,21 @@ pub(crate) enum Feasibility {
     Stopped,
 }
 
-/// Asks varisat about each formula, on a thread that is left behind if the solve stops.
+/// Asks varisat about each instance, on a thread that is left behind if the solve stops.
 pub(crate) fn satisfy(
-    formulas: Vec<Formula>,
+    instances: Vec<Instance>,
     options: &Options,
 ) -> Result<Feasibility, SolveError> {
-    if formulas.iter().all(|formula| formula.prices.is_empty()) {
-        return Ok(Feasibility::Satisfied(vec![Vec::new(); formulas.len()]));
+    if instances.iter().all(|instance| instance.prices.is_empty()) {
+        return Ok(Feasibility::Satisfied(vec![Vec::new(); instances.len()]));
     }
     let answer = threads::detached(options, Duration::ZERO, move || {
         let mut assignments = Vec::new();
-        for formula in &formulas {
-            let Verdict::Satisfiable(paid) = Oracle::new().solve(&Cnf::of(formula), &[])? else {
+        for instance in &instances {
+            let Verdict::Satisfiable(paid) = Oracle::new().solve(&Cnf::of(instance), &[])? else {
                 return Ok(Feasibility::Impossible);
             };
-            assignments.push(formula_values(formula, &flags(&paid, formula.prices.len())));
+            assignments.push(instance_values(instance, &flags(&paid, instance.prices.len())));
         }
         Ok(Feasibility::Satisfied(assignments))
     })?;

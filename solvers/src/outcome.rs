@@ -5,7 +5,7 @@ use std::time::Instant;
 use manhattan_models::{City, Plan, PlanError, Solution};
 
 use crate::Options;
-use crate::tidy::drop_needless_reversals;
+use crate::minimal::drop_needless_reversals;
 
 /// The answer for a city.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,8 +92,12 @@ impl Outcome {
 
     /// Judges an engine's plan. It is optimal only if its work, added up again, meets the bound.
     ///
-    /// `shortfall` says why it might not; without one, a gap is the engine's fault.
-    pub(crate) fn judge(
+    /// `shortfall` says why it might not; without one, a gap is the engine's fault. Every
+    /// backend ends here: needless reversals are taken back, and the route finder drives the plan.
+    ///
+    /// # Errors
+    /// When the plan is not valid, or its work contradicts the bound.
+    pub fn judge(
         city: &City,
         mut plan: Plan,
         lower_bound: Option<u64>,

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -10,11 +9,6 @@ use crate::{Options, SolveError};
 
 /// How often a waiting thread looks at the deadline and the stop flag.
 const POLL: Duration = Duration::from_millis(5);
-
-/// Locks a mutex. A panic under the lock reaches the caller through the thread that had it.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Runs `task` on each index below `count`, lowest first, and returns the results in order.
 ///
@@ -45,26 +39,6 @@ pub(crate) fn map<S: Default, T: Send>(
     });
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
-}
-
-/// Runs two tasks side by side, or with one thread in this order.
-pub(crate) fn join<A: Send, B>(
-    threads: usize,
-    first: impl Fn() -> A + Sync,
-    second: impl FnOnce() -> B,
-) -> (A, B) {
-    thread::scope(|scope| {
-        match (threads > 1)
-            .then(|| thread::Builder::new().spawn_scoped(scope, &first).ok())
-            .flatten()
-        {
-            Some(helper) => {
-                let second = second();
-                (helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), second)
-            }
-            None => (first(), second()),
-        }
-    })
 }
 
 /// Runs an engine that cannot be interrupted, and gives up on it `grace` after the solve stops.

@@ -2,10 +2,8 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::args::Cli;
 use crate::exit::{Failure, Status};
 use crate::output;
 
@@ -19,10 +17,10 @@ pub(crate) struct Args {
     shell: Shell,
 }
 
-pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
+pub(crate) fn run(args: &Args, mut command: clap::Command) -> Result<Status, Failure> {
     // The generator panics when its writer fails, so it does not get the pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "manhattan", &mut script);
+    clap_complete::generate(args.shell, &mut command, "manhattan", &mut script);
     output::print(|out| out.write_all(&script))?;
     Ok(Status::Answered)
 }

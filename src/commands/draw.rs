@@ -11,7 +11,6 @@ use manhattan_models::{City, Solution};
 use manhattan_solvers::backends::Auto;
 use manhattan_solvers::{Backend, Options, Outcome};
 
-use crate::args::seconds;
 use crate::diagnosis::Diagnosis;
 use crate::exit::{Failure, Status};
 use crate::input::{Source, at_most_one_stdin};
@@ -20,6 +19,7 @@ use crate::render::scene::{Scene, Subject};
 use crate::render::words::{counted, work_phrase};
 use crate::render::{svg, terminal};
 use crate::target::Target;
+use crate::values::seconds;
 use crate::watch::Watch;
 
 /// The most streets on a side, and the most trips on one map.

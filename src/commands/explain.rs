@@ -7,12 +7,12 @@ use manhattan_solvers::backends::Auto;
 use manhattan_solvers::{Backend, Outcome};
 
 use super::solve;
-use crate::args::seconds;
 use crate::diagnosis::Diagnosis;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::output;
 use crate::render::{answer, explanation, json};
+use crate::values::seconds;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\

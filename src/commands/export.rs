@@ -6,10 +6,10 @@ use clap::ValueHint;
 use manhattan_models::export::{Export, Format};
 use manhattan_models::model::Model;
 
-use crate::args::one_of;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::target::Target;
+use crate::values::one_of;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\

@@ -3,9 +3,9 @@
 use manhattan_models::generate::Family;
 use manhattan_models::write;
 
-use crate::args::one_of;
 use crate::exit::{Failure, Status};
 use crate::output;
+use crate::values::one_of;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\

@@ -10,12 +10,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use manhattan_models::City;
 use manhattan_solvers::{Monitor, Options, Outcome, Shortfall, backends, proof};
 
-use crate::args::seconds;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::output;
 use crate::render::{answer, json};
 use crate::target::Target;
+use crate::values::seconds;
 use crate::watch::Watch;
 
 #[derive(Debug, clap::Args)]

@@ -1,68 +1,7 @@
-//! Literals and clauses.
+//! Clauses.
 
-use std::ops::Not;
-
-/// The statement that a variable has a value.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Lit(u32);
-
-impl Lit {
-    /// The literal that holds when `variable` is `value`.
-    pub fn new(variable: usize, value: bool) -> Self {
-        Self::from_index(variable << 1 | usize::from(value))
-    }
-
-    /// The inverse of [`index`](Self::index).
-    pub fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    /// The variable, from 0.
-    pub fn variable(self) -> usize {
-        self.index() >> 1
-    }
-
-    /// The value that makes the literal hold.
-    pub fn value(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// A dense index for tables with two entries per variable.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// Whether the literal holds when each variable has its entry in `values`.
-    pub fn holds(self, values: &[bool]) -> bool {
-        values[self.variable()] == self.value()
-    }
-}
-
-impl Not for Lit {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
-
-/// A clause kept as a range: some street from `first` to `last` runs one way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    /// The lowest index in the range.
-    pub first: u32,
-    /// The highest index in the range.
-    pub last: u32,
-    /// Whether the way is east or south.
-    pub forward: bool,
-}
-
-impl Span {
-    /// The indices in the range.
-    pub fn range(self) -> std::ops::Range<usize> {
-        self.first as usize..self.last as usize + 1
-    }
-}
+use crate::literal::Lit;
+use crate::spans::Span;
 
 /// The literals of a clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

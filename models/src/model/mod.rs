@@ -6,15 +6,18 @@
 mod clause;
 mod select;
 
-pub use self::clause::{Clause, Lit, Origin, Shape, Span};
+pub use self::clause::{Clause, Origin, Shape};
+use crate::literal::ForwardLit;
+pub use crate::literal::Lit;
+pub use crate::spans::Span;
 use crate::{City, Crossing, Heading, Trip};
 
-/// What one trip needs. In its pairs, a literal's value says whether the street runs east or south.
-pub(crate) struct Needs {
+/// The clauses of one trip.
+pub(crate) struct TripClauses {
     /// Some row carries it across, and some column up or down.
     pub(crate) spans: [Option<Span>; 2],
     /// It can leave its start, and enter its end.
-    pub(crate) pairs: Option<[[Lit; 2]; 2]>,
+    pub(crate) pairs: Option<[[ForwardLit; 2]; 2]>,
 }
 
 /// A city seen as clauses. They are made as they are read, so the model takes no memory.
@@ -58,11 +61,11 @@ impl<'a> Model<'a> {
 
     /// How many of the clauses are pairs, and how many are spans.
     pub fn size(self) -> (usize, usize) {
-        let needs = self.city.trips.iter().map(|&trip| self.needs(trip));
-        needs.fold((0, self.lock_clauses().count()), |(pairs, spans), needs| {
+        let clauses = self.city.trips.iter().map(|&trip| self.forward_clauses(trip));
+        clauses.fold((0, self.lock_clauses().count()), |(pairs, spans), clauses| {
             (
-                pairs + needs.pairs.map_or(0, |both| both.len()),
-                spans + needs.spans.iter().flatten().count(),
+                pairs + clauses.pairs.map_or(0, |both| both.len()),
+                spans + clauses.spans.iter().flatten().count(),
             )
         })
     }
@@ -73,8 +76,9 @@ impl<'a> Model<'a> {
 
     /// The clauses of one trip.
     pub fn trip_clauses(self, index: usize) -> impl Iterator<Item = Clause> {
-        let Needs { spans, pairs } = self.needs(self.city.trips[index]);
-        let in_model = |ways: [Lit; 2]| ways.map(|way| self.runs(way.variable(), way.value()));
+        let TripClauses { spans, pairs } = self.forward_clauses(self.city.trips[index]);
+        let in_model =
+            |ways: [ForwardLit; 2]| ways.map(|way| self.runs(way.variable(), way.value()));
         let shapes = spans
             .map(|span| span.map(Shape::Span))
             .into_iter()
@@ -87,15 +91,18 @@ impl<'a> Model<'a> {
 
     /// The four clauses of a trip, before the streets' present directions are looked up.
     #[inline]
-    pub(crate) fn needs(self, Trip { from, to }: Trip) -> Needs {
+    pub(crate) fn forward_clauses(self, Trip { from, to }: Trip) -> TripClauses {
         let rows = self.city.rows as u32;
         let (east, south) = (to.column > from.column, to.row > from.row);
         let (across, down) = (from.column != to.column, from.row != to.row);
         let span = |a: u32, b: u32, forward| Span { first: a.min(b), last: a.max(b), forward };
         let pair = |at: Crossing| {
-            [Lit::new(at.row as usize, east), Lit::new((rows + at.column) as usize, south)]
+            [
+                ForwardLit::new(at.row as usize, east),
+                ForwardLit::new((rows + at.column) as usize, south),
+            ]
         };
-        Needs {
+        TripClauses {
             spans: [
                 across.then(|| span(from.row, to.row, east)),
                 down.then(|| span(rows + from.column, rows + to.column, south)),

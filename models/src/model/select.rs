@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::{Clause, Model, Shape, Span};
-use crate::formula::ShortestSpans;
+use crate::literal::ForwardLit;
+use crate::spans::ShortestSpans;
 
 impl Model<'_> {
     /// The clauses without repeats, and without spans that contain another of the same direction.
@@ -37,14 +38,14 @@ impl Model<'_> {
 
         // Most trips are settled, and this test of a whole trip needs no look at its streets.
         let unsettled = self.city.trips.iter().enumerate().filter(|&(_, &trip)| {
-            let needs = self.needs(trip);
-            let pair_holds = |pair: [super::Lit; 2]| {
+            let clauses = self.forward_clauses(trip);
+            let pair_holds = |pair: [ForwardLit; 2]| {
                 runs(pair[0].variable(), pair[0].value())
                     | runs(pair[1].variable(), pair[1].value())
             };
             let pairs_hold =
-                needs.pairs.is_none_or(|[leave, enter]| pair_holds(leave) & pair_holds(enter));
-            !(pairs_hold & needs.spans[0].is_none_or(holds) & needs.spans[1].is_none_or(holds))
+                clauses.pairs.is_none_or(|[leave, enter]| pair_holds(leave) & pair_holds(enter));
+            !(pairs_hold & clauses.spans[0].is_none_or(holds) & clauses.spans[1].is_none_or(holds))
         });
         let clauses =
             unsettled.flat_map(|(trip, _)| self.trip_clauses(trip)).chain(self.lock_clauses());
@@ -58,7 +59,7 @@ impl Model<'_> {
     /// Visits every span, locks included, without making the pairs.
     pub(crate) fn for_each_span(self, mut visit: impl FnMut(Span)) {
         for &trip in &self.city.trips {
-            let [across, down] = self.needs(trip).spans;
+            let [across, down] = self.forward_clauses(trip).spans;
             across.into_iter().chain(down).for_each(&mut visit);
         }
         for lock in self.lock_clauses() {

@@ -3,7 +3,7 @@
 use manhattan_models::City;
 use manhattan_models::model::Model;
 
-use crate::search::{self, FirstPlan};
+use crate::search::{self, InitialSolution};
 use crate::{Backend, Options, Outcome, SolveError};
 
 /// Presolve, then the exact engine that suits each part; varisat vets the parts that need search.
@@ -20,6 +20,6 @@ impl Backend for Auto {
         let Some(presolved) = super::presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        search::solve(model, presolved, FirstPlan::Varisat, options)
+        search::solve(model, presolved, InitialSolution::Varisat, options)
     }
 }

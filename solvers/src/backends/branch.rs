@@ -3,7 +3,7 @@
 use manhattan_models::City;
 use manhattan_models::model::Model;
 
-use crate::search::{self, FirstPlan};
+use crate::search::{self, InitialSolution};
 use crate::{Backend, Options, Outcome, SolveError};
 
 /// Branch and bound on the model, with no outside solver and every proof in integers.
@@ -20,6 +20,6 @@ impl Backend for Branch {
         let Some(presolved) = super::presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        search::solve(model, presolved, FirstPlan::Greedy, options)
+        search::solve(model, presolved, InitialSolution::Greedy, options)
     }
 }

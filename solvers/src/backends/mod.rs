@@ -14,8 +14,8 @@ pub use branch::Branch;
 #[cfg(feature = "highs")]
 pub use ilp::Highs;
 pub use ilp::Ilp;
-use manhattan_models::formula::{Formula, Presolved};
 use manhattan_models::model::Model;
+use manhattan_models::presolve::{Instance, Reduction};
 pub use sat::Sat;
 
 use crate::oracle::{Feasibility, satisfy};
@@ -38,16 +38,16 @@ pub fn by_name(name: &str) -> Option<&'static dyn Backend> {
 }
 
 /// The first stage of every backend that reads the model. `None` proves the city impossible.
-fn presolve(model: Model<'_>, options: &Options) -> Option<Presolved> {
+fn presolve(model: Model<'_>, options: &Options) -> Option<Reduction> {
     options.monitor.stage("model", Instant::now(), || {
         let (pairs, spans) = model.size();
         format!("{} variables, {pairs} pairs, {spans} spans", model.objective().len())
     });
     if !options.presolve {
-        return Some(Presolved::skipped(model));
+        return Some(Reduction::skipped(model));
     }
     let started = Instant::now();
-    let presolved = Presolved::new(model);
+    let presolved = Reduction::new(model);
     options.monitor.stage("presolve", started, || {
         presolved.as_ref().map_or_else(|| "found a conflict".into(), describe)
     });
@@ -56,12 +56,12 @@ fn presolve(model: Model<'_>, options: &Options) -> Option<Presolved> {
 
 /// Asks varisat about all that presolve left. Without an assignment, the outcome is final.
 fn any_assignment(
-    formula: &Formula,
+    instance: &Instance,
     options: &Options,
 ) -> Result<Result<Vec<bool>, Outcome>, SolveError> {
     let started = Instant::now();
-    let feasibility = satisfy(vec![formula.clone()], options)?;
-    options.monitor.stage("varisat", started, || format!("{} variables", formula.prices.len()));
+    let feasibility = satisfy(vec![instance.clone()], options)?;
+    options.monitor.stage("varisat", started, || format!("{} variables", instance.prices.len()));
     Ok(match feasibility {
         Feasibility::Satisfied(values) => Ok(values.concat()),
         Feasibility::Impossible => Err(Outcome::Impossible),
@@ -69,8 +69,8 @@ fn any_assignment(
     })
 }
 
-fn describe(presolved: &Presolved) -> String {
-    let (removed, left) = (presolved.removed(), presolved.formula());
+fn describe(presolved: &Reduction) -> String {
+    let (removed, left) = (presolved.removed, &presolved.instance);
     let parts = left.parts();
     format!(
         "removed {} propagated, {} probed, {} unwanted, {} merged; left {} variables, {} pairs, {} spans in {} parts, the largest of {}",
@@ -82,6 +82,6 @@ fn describe(presolved: &Presolved) -> String {
         left.pairs.len(),
         left.spans.len(),
         parts.len(),
-        parts.iter().map(|part| part.variables.len()).max().unwrap_or(0),
+        parts.iter().map(|(_, variables)| variables.len()).max().unwrap_or(0),
     )
 }

@@ -19,13 +19,13 @@ impl Backend for Sat {
         let Some(presolved) = super::presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        let values = match super::any_assignment(presolved.formula(), options)? {
+        let values = match super::any_assignment(&presolved.instance, options)? {
             Ok(values) => values,
             Err(outcome) => return Ok(outcome),
         };
         Outcome::judge(
             city,
-            presolved.plan(model, values),
+            presolved.plan(model, &values),
             None,
             Some(Shortfall::NotSought),
             options,

@@ -1,15 +1,21 @@
-//! A minimal conflict, by deletion under varisat's assumptions.
+//! A minimal conflict: a group MUS, by deletion under varisat's assumptions.
+//!
+//! Belov and Marques-Silva, "Accelerating MUS extraction with recursive model rotation" (2011).
 
 use std::collections::BTreeSet;
 use std::time::Duration;
 
 use manhattan_models::model::{Lit, Model};
+use manhattan_models::presolve::Reduction;
 use manhattan_models::{City, Plan};
 
 use super::disputes::{Dispute, disputes};
-use super::selectors::{Demand, Selectors};
-use crate::tally::Tally;
+use super::flip_state::FlipState;
+use super::selectors::{Group, Selectors};
+use crate::cnf::PaidLit;
 use crate::{Options, SolveError, threads};
+
+const SHORTEST_PREFIX: usize = 1 << 16;
 
 /// Trips and locks that cannot hold together, while any smaller part of them can.
 ///
@@ -32,22 +38,32 @@ pub struct Conflict {
 pub fn conflict(city: &City, options: &Options) -> Result<Option<Conflict>, SolveError> {
     let (city, settings) = (city.clone(), options.clone());
     let found = threads::detached(options, Duration::ZERO, move || {
+        let city = impossible_prefix(&city).unwrap_or(city);
         let model = Model::new(&city);
-        Ok(minimise(model, &settings)?.map(|demands| describe(model, &demands)))
+        Ok(minimise(model, &settings)?.map(|groups| describe(model, &groups)))
     })?;
     Ok(found.flatten())
 }
 
-/// The demands under test, each with its selector. Both ascend.
+/// The first trips of a huge city, if presolve alone refutes them. varisat needs far more memory.
+fn impossible_prefix(city: &City) -> Option<City> {
+    let counts = std::iter::successors(Some(SHORTEST_PREFIX), |count| Some(2 * count));
+    let prefixes = counts
+        .take_while(|&count| count < city.trips().len())
+        .map(|count| city.filter_trips(|trip| trip < count));
+    prefixes.into_iter().find(|prefix| Reduction::new(Model::new(prefix)).is_none())
+}
+
+/// The groups under test, each with its selector. Both ascend.
 struct Trial<'a> {
     selectors: Selectors<'a>,
-    members: Vec<(Demand, Lit)>,
+    members: Vec<(Group, PaidLit)>,
 }
 
 impl<'a> Trial<'a> {
-    fn new(model: Model<'a>, demands: impl IntoIterator<Item = Demand>) -> Self {
+    fn new(model: Model<'a>, groups: impl IntoIterator<Item = Group>) -> Self {
         let mut selectors = Selectors::new(model);
-        let members = demands.into_iter().map(|demand| (demand, selectors.add(demand))).collect();
+        let members = groups.into_iter().map(|group| (group, selectors.add(group))).collect();
         Self { selectors, members }
     }
 
@@ -56,10 +72,10 @@ impl<'a> Trial<'a> {
     /// Locks stay while `keep_locks`, so that no trip is blamed for what they alone would do.
     fn test(
         &mut self,
-        skipped: Option<Demand>,
+        skipped: Option<Group>,
         keep_locks: bool,
     ) -> Result<Option<Plan>, SolveError> {
-        let active = self.members.iter().filter(|&&(demand, _)| Some(demand) != skipped);
+        let active = self.members.iter().filter(|&&(group, _)| Some(group) != skipped);
         let core = match self
             .selectors
             .solve(&active.map(|&(_, selector)| selector).collect::<Vec<_>>())?
@@ -67,19 +83,19 @@ impl<'a> Trial<'a> {
             Ok(plan) => return Ok(Some(plan)),
             Err(core) => core,
         };
-        self.members.retain(|(demand, selector)| {
-            (keep_locks && demand.lock().is_some()) || core.binary_search(selector).is_ok()
+        self.members.retain(|(group, selector)| {
+            (keep_locks && group.lock().is_some()) || core.binary_search(selector).is_ok()
         });
         Ok(None)
     }
 
-    fn demands(&self) -> impl Iterator<Item = Demand> {
-        self.members.iter().map(|&(demand, _)| demand)
+    fn groups(&self) -> impl Iterator<Item = Group> {
+        self.members.iter().map(|&(group, _)| group)
     }
 }
 
-fn minimise(model: Model<'_>, options: &Options) -> Result<Option<Vec<Demand>>, SolveError> {
-    let mut trial = Trial::new(model, Demand::all(model));
+fn minimise(model: Model<'_>, options: &Options) -> Result<Option<Vec<Group>>, SolveError> {
+    let mut trial = Trial::new(model, Group::all(model));
     let mut built_with = trial.members.len();
     if trial.test(None, true)?.is_some() {
         return Err(SolveError::Engine("a possible city has no conflict".into()));
@@ -91,53 +107,53 @@ fn minimise(model: Model<'_>, options: &Options) -> Result<Option<Vec<Demand>>, 
         }
         // Every call assigns all the solver's variables, so a shrunken core gets a new solver.
         if 2 * trial.members.len() < built_with {
-            trial = Trial::new(model, trial.demands());
+            trial = Trial::new(model, trial.groups());
             built_with = trial.members.len();
         }
-        let Some(candidate) = trial.demands().find(|demand| !needed.contains(demand)) else {
+        let Some(candidate) = trial.groups().find(|group| !needed.contains(group)) else {
             break;
         };
         if let Some(plan) = trial.test(Some(candidate), candidate.trip().is_some())? {
             needed.insert(candidate);
-            let clauses = trial.demands().flat_map(|demand| demand.clauses(model)).collect();
-            rotate(model, Tally::new(model, clauses, plan), candidate, &mut needed);
+            let clauses = trial.groups().flat_map(|group| group.clauses(model)).collect();
+            rotate(model, FlipState::new(model, clauses, plan), candidate, &mut needed);
         }
     }
-    Ok(Some(trial.demands().collect()))
+    Ok(Some(trial.groups().collect()))
 }
 
-/// Model rotation: the plan breaks only `demand`. If flipping one street makes it break only some
-/// other demand, that one is needed too, with no call to the solver. This keeps long chains linear.
-fn rotate(model: Model<'_>, mut tally: Tally<'_>, demand: Demand, needed: &mut BTreeSet<Demand>) {
-    let streets_of = |tally: &Tally<'_>, broken: &[usize]| -> Vec<usize> {
-        let first = broken.first().map(|&clause| tally.clauses()[clause].shape);
+/// Model rotation: the plan breaks only `group`. If flipping one street makes it break only some
+/// other group, that one is needed too, with no call to the solver. This keeps long chains linear.
+fn rotate(model: Model<'_>, mut state: FlipState<'_>, group: Group, needed: &mut BTreeSet<Group>) {
+    let streets_of = |state: &FlipState<'_>, broken: &[usize]| -> Vec<usize> {
+        let first = broken.first().map(|&clause| state.clauses()[clause].shape);
         first.into_iter().flat_map(|shape| model.literals(shape)).map(Lit::variable).collect()
     };
     let own =
-        (0..tally.clauses().len()).filter(|&clause| Demand::of(&tally.clauses()[clause]) == demand);
-    let broken: Vec<usize> = own.filter(|&clause| tally.is_broken(clause)).collect();
+        (0..state.clauses().len()).filter(|&clause| Group::of(&state.clauses()[clause]) == group);
+    let broken: Vec<usize> = own.filter(|&clause| state.is_broken(clause)).collect();
     // Each level: the street flipped to get there, the clauses then broken, the streets left to try.
-    let mut stack = vec![(None, streets_of(&tally, &broken), broken)];
+    let mut stack = vec![(None, streets_of(&state, &broken), broken)];
     while let Some((flipped, untried, broken)) = stack.last_mut() {
         let Some(street) = untried.pop() else {
-            flipped.inspect(|&street| tally.flip(street));
+            flipped.inspect(|&street| state.flip(street));
             stack.pop();
             continue;
         };
-        let now_broken: Vec<usize> = tally.relying_on(street).take(5).collect();
-        let blamed: BTreeSet<Demand> =
-            now_broken.iter().map(|&clause| Demand::of(&tally.clauses()[clause])).collect();
-        let mends_all = blamed.len() == 1 && tally.waiting_on(street).count() == broken.len();
-        if mends_all && blamed.into_iter().all(|demand| needed.insert(demand)) {
-            tally.flip(street);
-            stack.push((Some(street), streets_of(&tally, &now_broken), now_broken));
+        let now_broken: Vec<usize> = state.break_set(street).take(5).collect();
+        let blamed: BTreeSet<Group> =
+            now_broken.iter().map(|&clause| Group::of(&state.clauses()[clause])).collect();
+        let mends_all = blamed.len() == 1 && state.make_set(street).count() == broken.len();
+        if mends_all && blamed.into_iter().all(|group| needed.insert(group)) {
+            state.flip(street);
+            stack.push((Some(street), streets_of(&state, &now_broken), now_broken));
         }
     }
 }
 
-fn describe(model: Model<'_>, demands: &[Demand]) -> Conflict {
-    let trips = demands.iter().filter_map(|demand| demand.trip()).collect();
-    let locks = demands.iter().filter_map(|demand| demand.lock()).collect();
-    let clauses = demands.iter().flat_map(|demand| demand.clauses(model)).collect();
+fn describe(model: Model<'_>, groups: &[Group]) -> Conflict {
+    let trips = groups.iter().filter_map(|group| group.trip()).collect();
+    let locks = groups.iter().filter_map(|group| group.lock()).collect();
+    let clauses = groups.iter().flat_map(|group| group.clauses(model)).collect();
     Conflict { trips, locks, disputes: disputes(model, clauses) }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use manhattan_models::Heading;
 use manhattan_models::model::{Clause, Lit, Model, Shape, Span};
 
-/// Passes that drop bystanders. Stopping early only leaves a few more streets in the list.
+/// Passes that drop clauses with a pure literal. Stopping early only leaves a few more streets in the list.
 const PASSES: usize = 32;
 /// Spans are listed street by street up to this many literals in all.
 const MAX_SPAN_LITERALS: usize = 1_000_000;
@@ -23,7 +23,7 @@ pub struct Dispute {
 pub(super) fn disputes(model: Model<'_>, mut clauses: Vec<Clause>) -> Vec<Dispute> {
     for _ in 0..PASSES {
         let before = clauses.len();
-        drop_bystanders(model, &mut clauses);
+        eliminate_pure_literals(model, &mut clauses);
         if clauses.len() == before {
             break;
         }
@@ -56,7 +56,7 @@ pub(super) fn disputes(model: Model<'_>, mut clauses: Vec<Clause>) -> Vec<Disput
 }
 
 /// Drops each clause that has a street which no clause wants the other way: it can always hold.
-fn drop_bystanders(model: Model<'_>, clauses: &mut Vec<Clause>) {
+fn eliminate_pure_literals(model: Model<'_>, clauses: &mut Vec<Clause>) {
     let ranges = |clause: &Clause| match clause.shape {
         Shape::Span(span) => [span; 2],
         Shape::Pair(lits) => lits.map(|lit| {

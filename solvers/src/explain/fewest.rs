@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 
 use manhattan_models::Plan;
-use manhattan_models::model::{Lit, Model};
+use manhattan_models::model::Model;
 
-use super::counter::Counter;
-use super::selectors::{Demand, Selectors};
+use super::selectors::{Group, Selectors};
+use super::totalizer::Totalizer;
+use crate::cnf::PaidLit;
 use crate::{Options, SolveError};
 
 /// Cores up to this size are made minimal, at one solver call for each member, as long as there
-/// are few enough wishes for a call to be quick.
+/// are few enough assumptions for a call to be quick.
 const SMALL_CORE: usize = 24;
-const FEW_WISHES: usize = 5000;
+const FEW_ASSUMPTIONS: usize = 5000;
 
 /// What the search has to tell.
 pub(super) enum News {
@@ -29,40 +30,47 @@ pub(super) fn search(
     mut tell: impl FnMut(News) -> bool,
 ) -> Result<(), SolveError> {
     let mut selectors = Selectors::new(model);
-    // Each wish is an assumption; one about a counter knows the counter and the count it allows.
-    let mut wishes: BTreeMap<Lit, Option<(usize, usize)>> = BTreeMap::new();
-    for demand in Demand::all(model) {
-        let selector = selectors.add(demand);
-        match demand {
-            Demand::Trip(_) => drop(wishes.insert(selector, None)),
-            Demand::Lock(_) => selectors.cnf.add([selector]),
+    // Each assumption is an assumption; one about a totalizer knows the totalizer and the count it allows.
+    let mut assumptions: BTreeMap<PaidLit, Option<(usize, usize)>> = BTreeMap::new();
+    for group in Group::all(model) {
+        let selector = selectors.add(group);
+        match group {
+            Group::Trip(_) => drop(assumptions.insert(selector, None)),
+            Group::Lock(_) => selectors.cnf.add([selector]),
         }
     }
-    let mut counters: Vec<Counter> = Vec::new();
-    // New wishes wait until the old ones can all hold, so each round's cores are disjoint.
+    let mut totalizers: Vec<Totalizer> = Vec::new();
+    // New assumptions wait until the old ones can all hold, so each round's cores are disjoint.
     let mut waiting: Vec<(usize, usize)> = Vec::new();
     let mut bound = 0;
     while !options.should_stop() {
-        let news = match selectors.solve(&wishes.keys().copied().collect::<Vec<_>>())? {
+        let news = match selectors.solve(&assumptions.keys().copied().collect::<Vec<_>>())? {
             Ok(plan) if waiting.is_empty() => {
                 tell(News::Plan(plan));
                 break;
             }
             Ok(plan) => {
-                for (counter, allowed) in waiting.drain(..) {
-                    let exceeded = counters[counter].more_than(allowed, &mut selectors.cnf);
-                    wishes.extend(exceeded.map(|exceeded| (!exceeded, Some((counter, allowed)))));
+                for (totalizer, allowed) in waiting.drain(..) {
+                    let exceeded = totalizers[totalizer].more_than(allowed, &mut selectors.cnf);
+                    assumptions
+                        .extend(exceeded.map(|exceeded| (!exceeded, Some((totalizer, allowed)))));
                 }
                 News::Plan(plan)
             }
             Err(core) => {
-                let core =
-                    if wishes.len() <= FEW_WISHES { shrink(&mut selectors, core)? } else { core };
-                let counted = core.iter().filter_map(|wish| wishes.remove(wish).flatten());
-                waiting.extend(counted.map(|(counter, allowed)| (counter, allowed + 1)));
-                // One of the core has to fail, and is now paid for; the new wish is that no more do.
-                waiting.push((counters.len(), 1));
-                counters.push(Counter::new(&core.iter().map(|&wish| !wish).collect::<Vec<_>>()));
+                let core = if assumptions.len() <= FEW_ASSUMPTIONS {
+                    shrink(&mut selectors, core)?
+                } else {
+                    core
+                };
+                let counted =
+                    core.iter().filter_map(|assumption| assumptions.remove(assumption).flatten());
+                waiting.extend(counted.map(|(totalizer, allowed)| (totalizer, allowed + 1)));
+                // One of the core has to fail, and is now paid for; the new assumption is that no more do.
+                waiting.push((totalizers.len(), 1));
+                totalizers.push(Totalizer::new(
+                    &core.iter().map(|&assumption| !assumption).collect::<Vec<_>>(),
+                ));
                 bound += 1;
                 News::Bound(bound)
             }
@@ -74,8 +82,11 @@ pub(super) fn search(
     Ok(())
 }
 
-/// Smaller cores make for smaller counters and easier calls later.
-fn shrink(selectors: &mut Selectors<'_>, mut core: Vec<Lit>) -> Result<Vec<Lit>, SolveError> {
+/// Smaller cores make for smaller totalizers and easier calls later.
+fn shrink(
+    selectors: &mut Selectors<'_>,
+    mut core: Vec<PaidLit>,
+) -> Result<Vec<PaidLit>, SolveError> {
     let mut kept = 0;
     while kept < core.len() && (2..=SMALL_CORE).contains(&core.len()) {
         match selectors.solve(&[&core[..kept], &core[kept + 1..]].concat())? {

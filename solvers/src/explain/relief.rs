@@ -10,7 +10,8 @@ use manhattan_models::{City, Plan};
 use super::fewest::{self, News};
 use super::walk;
 use crate::backends::Auto;
-use crate::threads::{self, lock};
+use crate::lock::lock;
+use crate::threads;
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
 /// The shares of the time by which local search, and then the exact search for the trips to drop,
@@ -54,12 +55,12 @@ pub fn relief(city: &City, options: &Options) -> Result<Relief, SolveError> {
         options.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
     let dropping = options.nested(time_left.map(|time| time.mul_f64(SHARE_FOR_DROPPING)));
     let walking = options.nested(time_left.map(|time| time.mul_f64(SHARE_FOR_WALKING)));
-    let plan = walk::meet_most(Model::new(city), &walking);
+    let plan = Plan::unchanged(city);
     let best = Arc::new(Mutex::new(Best { unmet: unmet(city, &plan), plan, at_least: 0 }));
 
     let (copy, shared, settings) = (city.clone(), best.clone(), dropping.clone());
     threads::detached(&dropping, Duration::ZERO, move || {
-        fewest::search(Model::new(&copy), &settings, |news| {
+        let tell = |news| {
             let mut best = lock(&shared);
             match news {
                 News::Bound(at_least) => best.at_least = at_least,
@@ -71,7 +72,9 @@ pub fn relief(city: &City, options: &Options) -> Result<Relief, SolveError> {
                 }
             }
             best.at_least < best.unmet.len()
-        })
+        };
+        tell(News::Plan(walk::meet_most(Model::new(&copy), &walking)));
+        fewest::search(Model::new(&copy), &settings, tell)
     })?;
 
     let Best { plan, unmet: dropped, at_least } = lock(&best).clone();

@@ -4,18 +4,18 @@ use manhattan_models::Plan;
 use manhattan_models::model::{Clause, Lit, Model, Origin, Shape};
 
 use crate::SolveError;
-use crate::cnf::Cnf;
+use crate::cnf::{Cnf, PaidLit};
 use crate::oracle::{Oracle, Verdict, flags};
 
-/// Something that the user asked for.
+/// A group of clauses that the user asked for as one thing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Demand {
+pub(super) enum Group {
     Trip(usize),
     Lock(usize),
 }
 
-impl Demand {
-    /// Every demand of a city, ascending.
+impl Group {
+    /// Every group of a city, ascending.
     pub(super) fn all(model: Model<'_>) -> Vec<Self> {
         let locks =
             (0..model.objective().len()).filter(|&street| model.lock_clause(street).is_some());
@@ -56,15 +56,16 @@ impl<'a> Selectors<'a> {
         Self { model, cnf: Cnf::new(model.objective().len()), oracle: Oracle::new() }
     }
 
-    /// Adds a demand's clauses, and returns the literal that switches them on. They ascend.
-    pub(super) fn add(&mut self, demand: Demand) -> Lit {
+    /// Adds a group's clauses, and returns the literal that switches them on. They ascend.
+    pub(super) fn add(&mut self, group: Group) -> PaidLit {
         let (model, selector) = (self.model, self.cnf.fresh());
-        for clause in demand.clauses(model) {
+        let paid = |reversed: Lit| PaidLit::from_index(reversed.index());
+        for clause in group.clauses(model) {
             let literals = match clause.shape {
-                Shape::Pair(lits) => lits.to_vec(),
-                Shape::Span(span) => {
-                    self.cnf.span_literals(span, &|street, forward| model.runs(street, forward))
-                }
+                Shape::Pair(lits) => lits.map(paid).to_vec(),
+                Shape::Span(span) => self
+                    .cnf
+                    .span_literals(span, &|street, forward| paid(model.runs(street, forward))),
             };
             self.cnf.add(literals.into_iter().chain([!selector]));
         }
@@ -74,8 +75,8 @@ impl<'a> Selectors<'a> {
     /// A plan under the assumptions, or else some of them that cannot hold together, ascending.
     pub(super) fn solve(
         &mut self,
-        assumptions: &[Lit],
-    ) -> Result<Result<Plan, Vec<Lit>>, SolveError> {
+        assumptions: &[PaidLit],
+    ) -> Result<Result<Plan, Vec<PaidLit>>, SolveError> {
         Ok(match self.oracle.solve(&self.cnf, assumptions)? {
             Verdict::Satisfiable(reversed) => {
                 Ok(Plan::new(flags(&reversed, self.model.objective().len())))

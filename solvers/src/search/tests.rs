@@ -1,14 +1,15 @@
 //! Each reduction, bound and engine of the search against brute force, on random networks.
 
-use manhattan_models::model::{Lit, Span};
+use manhattan_models::presolve::{ForwardLit, Postsolve, Span};
 use manhattan_models::random::Random;
 
-use super::buckets::Order;
-use super::flow::Flow;
-use super::network::Edge;
-use super::reduce::Reducer;
-use super::relaxation::WarmStart;
-use super::steps::Recipe;
+use super::bounds::relaxation::{self, WarmStart};
+use super::bounds::{lagrangian, roof_dual::RoofDual};
+use super::exact::{bucket_elimination::EliminationOrder, chain};
+use super::incumbent::Incumbent;
+use super::network::{Edge, HARD, NO_CUTOFF};
+use super::reductions::{Reducer, persistency};
+use super::tree::{depth_first, node, subtrees};
 use super::*;
 
 const SEEDS: u64 = 3000;
@@ -22,11 +23,12 @@ fn random_network(seed: u64) -> Network {
         random.between(top / 2, top) as i64 * if is_cover { 1 } else { random.below(3) as i64 - 1 }
     });
     let mut network =
-        Network { names: (0..count as u32).collect(), bias: bias.collect(), ..Network::default() };
+        Network { ids: (0..count as u32).collect(), bias: bias.collect(), ..Network::default() };
     let (odds, soft_odds) = (random.between(2, 5), random.between(1, 4));
     for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
         for _ in 0..usize::from(random.one_in(odds)) + usize::from(random.one_in(30)) {
-            let lits = [a, b].map(|variable| Lit::new(variable, is_cover || random.one_in(2)));
+            let lits =
+                [a, b].map(|variable| ForwardLit::new(variable, is_cover || random.one_in(2)));
             let weight =
                 if random.one_in(soft_odds) { random.between(1, 2 * top) as i64 } else { HARD };
             network.edges.push(Edge { lits, weight });
@@ -60,10 +62,13 @@ fn least(network: &Network) -> Option<i64> {
     assignments(network).map(|(cost, _)| cost).min()
 }
 
-/// The recipe's cost, once it is checked to be true.
-fn true_cost(network: &Network, recipe: &Recipe) -> i64 {
-    assert_eq!(cost(network, &recipe.values(network.variables())), Some(recipe.cost));
-    recipe.cost
+/// The solution's cost, once it is checked to be true.
+fn true_cost(network: &Network, solution: &Postsolve) -> i64 {
+    assert_eq!(
+        cost(network, &solution.complete(vec![false; network.variables()])),
+        Some(solution.cost)
+    );
+    solution.cost
 }
 
 #[test]
@@ -71,12 +76,12 @@ fn reductions_keep_the_optimum() {
     let mut reducer = Reducer::default();
     for seed in 0..SEEDS {
         let network = random_network(seed);
-        let mut recipe = Recipe::default();
-        let found = reducer.reduce(&network, &[], &mut recipe).ok().and_then(|parts| {
+        let mut solution = Postsolve::default();
+        let found = reducer.reduce(&network, &[], &mut solution).ok().and_then(|parts| {
             for part in &parts {
-                recipe.append(&Recipe::of_values(part, &assignments(part).min()?.1));
+                solution.append(&part.solution(&assignments(part).min()?.1));
             }
-            Some(true_cost(&network, &recipe))
+            Some(true_cost(&network, &solution))
         });
         assert_eq!(found, least(&network), "seed {seed}");
     }
@@ -88,14 +93,14 @@ fn the_flow_bounds_and_its_autarky_keeps_the_optimum() {
     for seed in 0..SEEDS {
         let network = random_network(seed);
         let Some(optimum) = least(&network) else { continue };
-        let flow = Flow::maximum(&network, &Options::default()).unwrap();
+        let flow = RoofDual::new(&network, &Options::default()).unwrap();
         assert!(flow.twice_bound <= 2 * optimum, "seed {seed}");
-        let sure = autarky::find(&network, &flow);
-        let agreeing =
-            assignments(&network).filter(|(_, values)| sure.iter().all(|lit| lit.holds(values)));
+        let persistent = persistency::find(&network, &flow);
+        let agreeing = assignments(&network)
+            .filter(|(_, values)| persistent.iter().all(|lit| lit.holds(values)));
         assert_eq!(agreeing.min().map(|(cost, _)| cost), Some(optimum), "seed {seed}");
         tight += usize::from(flow.twice_bound == 2 * optimum);
-        partial += usize::from((1..network.variables()).contains(&sure.len()));
+        partial += usize::from((1..network.variables()).contains(&persistent.len()));
     }
     assert!(tight > 500 && partial > 300, "{tight} {partial}");
 }
@@ -114,7 +119,7 @@ fn the_relaxation_bounds_and_implies_only_what_is_true() {
         for (_, values) in assignments(&network).filter(|&(cost, _)| cost < cutoff) {
             assert!(relaxed.implied.iter().all(|lit| lit.holds(&values)), "seed {seed}");
         }
-        let flow = Flow::maximum(&network, &Options::default()).unwrap();
+        let flow = RoofDual::new(&network, &Options::default()).unwrap();
         beats_flow +=
             usize::from(network.spans.is_empty() && 2 * relaxed.bound > flow.twice_bound + 1);
         implies += usize::from(!relaxed.implied.is_empty());
@@ -123,11 +128,11 @@ fn the_relaxation_bounds_and_implies_only_what_is_true() {
 }
 
 #[test]
-fn the_line_and_the_buckets_are_exact() {
+fn the_chain_and_the_buckets_are_exact() {
     let mut ordered = 0;
     for seed in 0..SEEDS {
         let mut network = random_network(seed);
-        if let Some(order) = Order::find(&network) {
+        if let Some(order) = EliminationOrder::min_degree(&network) {
             assert_eq!(
                 order.solve(&network).map(|values| cost(&network, &values)),
                 least(&network).map(Some),
@@ -137,7 +142,7 @@ fn the_line_and_the_buckets_are_exact() {
         }
         network.edges.retain(|edge| edge.lits[0].variable() + 1 == edge.lits[1].variable());
         assert_eq!(
-            line::solve(&network).map(|values| cost(&network, &values)),
+            chain::solve(&network).map(|values| cost(&network, &values)),
             least(&network).map(Some),
             "seed {seed}"
         );
@@ -146,52 +151,66 @@ fn the_line_and_the_buckets_are_exact() {
 }
 
 #[test]
-fn annealing_stays_valid_and_never_gets_worse() {
+fn annealing_keeps_an_optimum_and_mostly_finds_one() {
+    let (mut tried, mut found) = (0, 0);
     for seed in 0..SEEDS {
         let network = random_network(seed);
-        let Some((worst, start)) = assignments(&network).max() else { continue };
-        assert!(
-            true_cost(&network, &guess::by_annealing(&network, &start, &Options::default()))
-                <= worst,
-            "seed {seed}"
-        );
+        let Some((best, worst)) = assignments(&network).min().zip(assignments(&network).max())
+        else {
+            continue;
+        };
+        let from =
+            |start| true_cost(&network, &heuristics::anneal(&network, start, &Options::default()));
+        assert_eq!(from(&best.1), best.0, "seed {seed}");
+        tried += usize::from(worst.0 > best.0);
+        found += usize::from(worst.0 > best.0 && from(&worst.1) == best.0);
     }
+    assert!(tried > 2000 && 10 * found > 7 * tried, "{found} of {tried}");
 }
 
 /// Runs an engine on the whole network as one kernel, with no first plan.
-fn is_exact(engine: impl Fn(&node::Kernel, ledger::Account<'_>) -> Result<(), Halt>) {
+fn is_exact(engine: impl Fn(&node::Kernel, Incumbent<'_>) -> Result<(), Halt>) {
     let context = Context { options: &Options::default(), nodes: AtomicU64::new(0) };
     for seed in 0..SEEDS {
         let network = random_network(seed);
-        let kernels = [node::Kernel::new(network.clone(), relaxation::Relaxed::default())];
-        let books = Mutex::default();
-        let ledger = Ledger::open(&books, Recipe::default(), &kernels, &context, &|_, _| {});
-        engine(&kernels[0], ledger.account(0)).unwrap();
-        let found = lock(&books).best().map(|recipe| true_cost(&network, &recipe));
+        let kernels = [node::Kernel::new(network.clone(), relaxation::Relaxation::default())];
+        let state = Mutex::default();
+        let incumbents = SharedIncumbents::open(
+            &state,
+            Postsolve::default(),
+            [0].into_iter(),
+            &context,
+            &|_, _| {},
+        );
+        engine(&kernels[0], incumbents.of(0)).unwrap();
+        let found = lock(&state).best().map(|solution| true_cost(&network, &solution));
         assert_eq!(found, least(&network), "seed {seed}");
-        assert!(found.is_none() || lock(&books).bound() <= found, "seed {seed}");
+        assert!(found.is_none() || lock(&state).dual_bound() <= found, "seed {seed}");
     }
 }
 
 #[test]
 fn depth_first_search_is_exact() {
-    is_exact(|kernel, account| {
-        let root = Node { recipe: Recipe::default(), kernels: vec![kernel.clone()] };
-        let searched = tree::search(&mut Expander::default(), root, NO_CUTOFF, account.context());
-        searched.best.into_iter().for_each(|best| account.offer(best));
+    is_exact(|kernel, incumbent| {
+        let root = Node { postsolve: Postsolve::default(), kernels: vec![kernel.clone()] };
+        let searched =
+            depth_first::search(&mut Expander::default(), root, NO_CUTOFF, incumbent.context());
+        searched.best.into_iter().for_each(|best| incumbent.offer(best));
         Ok(())
     });
 }
 
 #[test]
 fn search_by_subtrees_is_exact() {
-    is_exact(|kernel, account| subtrees::solve(kernel, account, 1));
+    is_exact(|kernel, incumbent| subtrees::solve(kernel, incumbent, 1));
 }
 
 #[test]
-fn pricing_the_spans_is_exact() {
-    is_exact(|kernel, account| match lazy::applies(&kernel.network) {
-        true => lazy::solve(&kernel.network, account),
-        false => subtrees::solve(kernel, account, 1),
+fn lagrangian_relaxation_is_exact() {
+    is_exact(|kernel, incumbent| match lagrangian::applies(&kernel.network) {
+        true => lagrangian::solve(&kernel.network, incumbent, |relaxed, listener| {
+            kernels::optimum(relaxed, incumbent.context(), listener)
+        }),
+        false => subtrees::solve(kernel, incumbent, 1),
     });
 }

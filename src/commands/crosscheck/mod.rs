@@ -27,12 +27,12 @@ use self::program::Program;
 use self::report::Replay;
 use self::table::Table;
 use self::trial::{Finding, Trial};
-use crate::args::seconds;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::output;
 use crate::render::words::counted;
 use crate::signals::{CtrlC, Deferral};
+use crate::values::seconds;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\

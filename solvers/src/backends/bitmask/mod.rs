@@ -56,7 +56,7 @@ impl Backend for Bitmask {
             format!("masks of {rows} streets along {}", grid.columns.len())
         });
 
-        let Some(best) = threads::lock(&best).take() else {
+        let Some(best) = crate::lock::lock(&best).take() else {
             return Ok(if finished {
                 Outcome::Impossible
             } else {

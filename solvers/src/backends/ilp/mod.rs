@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use manhattan_models::City;
-use manhattan_models::formula::{Formula, Part};
 use manhattan_models::model::Model;
+use manhattan_models::presolve::Instance;
 
 use self::program::{Engine, PartAnswer};
-use crate::threads::{self, lock};
+use crate::lock::lock;
+use crate::threads;
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
 /// How long to wait for an engine that has run out of time to hand over its best assignment.
@@ -56,10 +57,13 @@ struct Progress {
 }
 
 impl Progress {
-    fn record(&mut self, part: &Part, answer: PartAnswer) -> Result<(), SolveError> {
-        let known: Vec<bool> =
-            part.variables.iter().map(|&variable| self.values[variable]).collect();
-        let (old, new) = (part.formula.cost(&known), part.formula.cost(&answer.values));
+    fn record(
+        &mut self,
+        (part, variables): &(Instance, Vec<usize>),
+        answer: PartAnswer,
+    ) -> Result<(), SolveError> {
+        let known: Vec<bool> = variables.iter().map(|&variable| self.values[variable]).collect();
+        let (old, new) = (part.cost(&known), part.cost(&answer.values));
         match answer.shortfall {
             None if new > old => {
                 return Err(SolveError::Engine(format!(
@@ -70,7 +74,7 @@ impl Progress {
             Some(shortfall) => self.imprecise |= shortfall == Shortfall::Precision,
         }
         if new <= old {
-            part.variables
+            variables
                 .iter()
                 .zip(answer.values)
                 .for_each(|(&variable, value)| self.values[variable] = value);
@@ -83,15 +87,15 @@ impl Progress {
 fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, SolveError> {
     let model = Model::new(city);
     let Some(presolved) = super::presolve(model, options) else { return Ok(Outcome::Impossible) };
-    let formula = presolved.formula();
+    let instance = &presolved.instance;
     // A floating-point "infeasible" is no proof, and this also gives a plan to stop early with.
-    let values = match super::any_assignment(formula, options)? {
+    let values = match super::any_assignment(instance, options)? {
         Ok(values) => values,
         Err(outcome) => return Ok(outcome),
     };
     let lower_bound = presolved.committed_work();
     let progress = Progress {
-        work: lower_bound + formula.cost(&values),
+        work: lower_bound + instance.cost(&values),
         values,
         lower_bound,
         imprecise: false,
@@ -99,7 +103,7 @@ fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, Solv
     options.monitor.found(progress.work);
 
     let started = Instant::now();
-    let progress = improve(formula, progress, engine, options)?;
+    let progress = improve(instance, progress, engine, options)?;
     options.monitor.stage(engine.name(), started, || {
         format!("work {}, lower bound {}", progress.work, progress.lower_bound)
     });
@@ -110,7 +114,7 @@ fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, Solv
     };
     Outcome::judge(
         city,
-        presolved.plan(model, progress.values),
+        presolved.plan(model, &progress.values),
         Some(progress.lower_bound),
         Some(shortfall),
         options,
@@ -118,7 +122,7 @@ fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, Solv
 }
 
 fn improve(
-    formula: &Formula,
+    instance: &Instance,
     progress: Progress,
     engine: Engine,
     options: &Options,
@@ -127,14 +131,14 @@ fn improve(
         return Ok(progress);
     }
     let progress = Arc::new(Mutex::new(progress));
-    let (formula, shared, settings) = (formula.clone(), progress.clone(), options.clone());
+    let (instance, shared, settings) = (instance.clone(), progress.clone(), options.clone());
     threads::detached(options, GRACE, move || {
-        let mut parts =
-            if settings.presolve { formula.parts() } else { vec![Part::whole(formula)] };
+        let whole = || vec![(instance.clone(), (0..instance.prices.len()).collect())];
+        let mut parts = if settings.presolve { instance.parts() } else { whole() };
         // If time runs out, it should be on the largest part.
-        parts.sort_by_key(|part| part.variables.len());
+        parts.sort_by_key(|(_, variables)| variables.len());
         let results = threads::map(settings.thread_count(), parts.len(), |(), index| {
-            let Some(answer) = program::solve(&parts[index].formula, engine, &settings)? else {
+            let Some(answer) = program::solve(&parts[index].0, engine, &settings)? else {
                 return Ok(());
             };
             let mut progress = lock(&shared);

@@ -6,9 +6,9 @@ use good_lp::solvers::{SolutionStatus, WithTimeLimit};
 use good_lp::{
     Expression, ProblemVariables, ResolutionError, Solution, SolverModel, Variable, variable,
 };
-use manhattan_models::formula::Formula;
+use manhattan_models::presolve::Instance;
 
-use crate::cnf::{Cnf, formula_values};
+use crate::cnf::{Cnf, instance_values};
 use crate::{Options, Shortfall, SolveError};
 
 /// The largest objective and coefficient at which one unit still counts.
@@ -39,22 +39,22 @@ pub(super) struct PartAnswer {
     pub(super) shortfall: Option<Shortfall>,
 }
 
-/// Solves a satisfiable formula. `None` if time ran out before the engine had an assignment.
+/// Solves a satisfiable instance. `None` if time ran out before the engine had an assignment.
 pub(super) fn solve(
-    formula: &Formula,
+    instance: &Instance,
     engine: Engine,
     options: &Options,
 ) -> Result<Option<PartAnswer>, SolveError> {
     if options.should_stop() {
         return Ok(None);
     }
-    let unit = formula.prices.iter().fold(0, |unit, price| gcd(unit, price.work)).max(1);
-    let prices = || formula.prices.iter().map(|price| price.work / unit);
-    let cnf = Cnf::of(formula);
+    let unit = instance.prices.iter().fold(0, |unit, price| gcd(unit, price.work)).max(1);
+    let prices = || instance.prices.iter().map(|price| price.work / unit);
+    let cnf = Cnf::of(instance);
     // Capping a price can only make plans look cheaper, so a capped optimum within the cap is true.
     let capped: Vec<u64> = prices().map(|price| price.min(TRUSTED + 1)).collect();
-    let Some(answer) = optimise(formula, &cnf, &capped, engine, options)? else { return Ok(None) };
-    if answer.shortfall.is_some() || formula.cost(&answer.values) / unit <= TRUSTED {
+    let Some(answer) = optimise(instance, &cnf, &capped, engine, options)? else { return Ok(None) };
+    if answer.shortfall.is_some() || instance.cost(&answer.values) / unit <= TRUSTED {
         return Ok(Some(answer));
     }
     // There is no proof to be had, but the true prices give the better plan.
@@ -62,11 +62,11 @@ pub(super) fn solve(
     let retry = if uncapped == capped {
         None
     } else {
-        optimise(formula, &cnf, &uncapped, engine, options).unwrap_or(None)
+        optimise(instance, &cnf, &uncapped, engine, options).unwrap_or(None)
     };
     let values = retry
         .map(|retry| retry.values)
-        .filter(|values| formula.cost(values) < formula.cost(&answer.values));
+        .filter(|values| instance.cost(values) < instance.cost(&answer.values));
     Ok(Some(PartAnswer {
         values: values.unwrap_or(answer.values),
         shortfall: Some(Shortfall::Precision),
@@ -74,7 +74,7 @@ pub(super) fn solve(
 }
 
 fn optimise(
-    formula: &Formula,
+    instance: &Instance,
     cnf: &Cnf,
     prices: &[u64],
     engine: Engine,
@@ -82,7 +82,7 @@ fn optimise(
 ) -> Result<Option<PartAnswer>, SolveError> {
     let mut problem = ProblemVariables::new();
     let mut variables = problem.add_vector(variable().binary(), prices.len());
-    // A helper is held below the sum of its members, so it need not be an integer.
+    // An auxiliary is held below the sum of its members, so it need not be an integer.
     variables.extend(problem.add_vector(variable().clamp(0, 1), cnf.variables() - prices.len()));
     let objective: Expression =
         variables.iter().zip(prices).map(|(&variable, &price)| price as f64 * variable).sum();
@@ -100,7 +100,7 @@ fn optimise(
             // With the relative gap at 0, HiGHS's "gap limit" is its absolute one of 1e-6.
             let shortfall =
                 matches!(status, SolutionStatus::TimeLimit).then_some(Shortfall::Stopped);
-            Ok(Some(PartAnswer { values: formula_values(formula, &paid), shortfall }))
+            Ok(Some(PartAnswer { values: instance_values(instance, &paid), shortfall }))
         }
         Err(_) if options.should_stop() => Ok(None),
         Err(ResolutionError::Infeasible) => Err(SolveError::Engine(format!(

@@ -1,0 +1,88 @@
+//! The reductions that fix a variable beyond propagation: failed-literal probing and dual fixing.
+//!
+//! Achterberg, Bixby, Gu, Rothberg and Weninger, "Presolve reductions in mixed integer
+//! programming" (2020), has both.
+
+use super::propagate::Propagator;
+use super::{Conflict, ForwardLit, Instance, Restriction, coverage};
+
+/// Probing stops after this many steps for each variable and pair, which keeps it linear.
+const PROBE_STEPS_PER_ITEM: usize = 12;
+/// It stops sooner after a run with no failure: this many of the longest probes, or a pass's worth.
+const PATIENCE_IN_PROBES: usize = 24;
+/// A literal with this many direct consequences is the likeliest to fail, and is probed first.
+const HUB: usize = 32;
+
+/// Fixes the opposite of each literal whose consequences contradict each other.
+pub(super) fn probe(instance: &Instance, propagator: &mut Propagator) -> Result<(), Conflict> {
+    let size = instance.prices.len() + instance.pairs.len();
+    // Consequences that spread widely tend to collide within about the square root of the size;
+    // a probe that has gone much further is more likely to be walking a large consistent set.
+    let steps_per_probe = 256 + 16 * size.isqrt();
+    let budget = propagator.steps + PROBE_STEPS_PER_ITEM * size;
+    let patience = (PATIENCE_IN_PROBES * steps_per_probe).min(1000 + size);
+    let mut last_failure = propagator.steps;
+    // What a consistent probe implies is consistent too.
+    let mut consistent = vec![false; 2 * instance.prices.len()];
+    let literals = (0..consistent.len()).map(ForwardLit::from_index);
+    let hubs: Vec<ForwardLit> =
+        literals.clone().filter(|lit| propagator.implied.of(lit.index()).len() >= HUB).collect();
+    for lit in hubs.into_iter().chain(literals) {
+        if consistent[lit.index()] || propagator.value(lit.variable()).is_some() {
+            continue;
+        }
+        let (mark, start) = (propagator.trail.len(), propagator.steps);
+        if start > budget.min(last_failure + patience) {
+            break;
+        }
+        propagator.push(lit)?;
+        if propagator.propagate(start + steps_per_probe).is_ok() {
+            propagator.trail[mark..].iter().for_each(|implied| consistent[implied.index()] = true);
+            propagator.undo(mark);
+            // A hub's own consequences can pass the cap, and must not use up the patience alone.
+            last_failure += (propagator.steps - start).saturating_sub(steps_per_probe);
+        } else {
+            propagator.undo(mark);
+            propagator.try_assign(!lit)?;
+            last_failure = propagator.steps;
+        }
+    }
+    Ok(())
+}
+
+/// Dual fixing: gives a variable its free value when no open clause wants the other, and follows that through.
+///
+/// `values` must be closed under propagation. Such a step falsifies no literal of an open clause,
+/// so it forces nothing.
+pub(super) fn dual_fix(instance: &Instance, propagator: &Propagator, values: &mut [Option<bool>]) {
+    // For each literal, the open pairs that have it, and 1 more if an open span does.
+    let restriction = Restriction::of_values(values);
+    let in_spans = coverage(values.len(), restriction.unsatisfied(&instance.spans));
+    let mut occurrences =
+        in_spans.map(|covered| covered.map(u32::from)).collect::<Vec<_>>().into_flattened();
+    let partners = |lit: ForwardLit| propagator.implied.of((!lit).index());
+    let mut queue: Vec<usize> =
+        (0..values.len()).filter(|&variable| values[variable].is_none()).collect();
+    for lit in queue
+        .iter()
+        .flat_map(|&variable| [ForwardLit::new(variable, false), ForwardLit::new(variable, true)])
+    {
+        let open = partners(lit).iter().filter(|partner| values[partner.variable()].is_none());
+        occurrences[lit.index()] += open.count() as u32;
+    }
+    while let Some(variable) = queue.pop() {
+        let price = instance.prices[variable];
+        let free = ForwardLit::new(variable, price.free);
+        if values[variable].is_some() || occurrences[(!free).index()] > 0 {
+            continue;
+        }
+        values[variable] = Some(price.free);
+        for partner in partners(free).iter().filter(|partner| values[partner.variable()].is_none())
+        {
+            occurrences[partner.index()] -= 1;
+            if occurrences[partner.index()] == 0 {
+                queue.push(partner.variable());
+            }
+        }
+    }
+}

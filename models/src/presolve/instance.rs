@@ -1,0 +1,84 @@
+//! The model as solvers take it.
+
+use super::{ForwardLit, Partition, Span};
+use crate::graph::Lists;
+use crate::model::Model;
+
+const STREETS_PER_BLOCK: usize = 4096;
+
+/// The price of one variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Price {
+    /// The value that costs nothing.
+    pub free: bool,
+    /// What the other value costs.
+    pub work: u64,
+}
+
+/// What an assignment costs at these prices.
+pub(crate) fn total(prices: &[Price], values: &[bool]) -> u64 {
+    let paid = prices.iter().zip(values).filter(|&(price, &value)| value != price.free);
+    paid.map(|(price, _)| price.work).sum()
+}
+
+/// Prices, pairs and spans. Every literal of a span has the same sign, so a span stays a range.
+#[derive(Clone, Debug, Default)]
+pub struct Instance {
+    /// One price for each variable.
+    pub prices: Vec<Price>,
+    /// Clauses of two literals on different variables.
+    pub pairs: Vec<[ForwardLit; 2]>,
+    /// Clauses over ranges.
+    pub spans: Vec<Span>,
+}
+
+impl Instance {
+    /// Every clause of the model, as it stands.
+    pub(super) fn new(model: Model<'_>) -> Self {
+        let mut spans = Vec::new();
+        model.for_each_span(|span| spans.push(span));
+        Self { spans, ..Self::without_spans(model) }
+    }
+
+    pub(super) fn without_spans(model: Model<'_>) -> Self {
+        let streets = model.city().streets();
+        let prices = streets.iter().zip(model.objective());
+        let prices = prices
+            .map(|(street, work)| Price { free: street.heading.is_forward(), work: work.into() });
+        // Ordered roughly along the longer side, the pairs let later passes stay in cache.
+        let longer = usize::from(model.city().columns().len() >= model.city().rows().len());
+        let pairs = model
+            .city()
+            .trips()
+            .iter()
+            .filter_map(|&trip| model.forward_clauses(trip).pairs)
+            .flatten();
+        let blocks = pairs.map(|pair| (pair[longer].variable() / STREETS_PER_BLOCK, pair));
+        let pairs = Lists::new(streets.len().div_ceil(STREETS_PER_BLOCK), blocks).into_items();
+        Self { prices: prices.collect(), pairs, spans: Vec::new() }
+    }
+
+    /// What an assignment costs.
+    pub fn cost(&self, values: &[bool]) -> u64 {
+        total(&self.prices, values)
+    }
+
+    /// The independent parts, each with the numbers that its variables have in the whole.
+    pub fn parts(&self) -> Vec<(Self, Vec<usize>)> {
+        let partition = Partition::new(self.prices.len(), self.pairs.iter().copied(), &self.spans);
+        let mut parts = vec![(Self::default(), Vec::new()); partition.parts];
+        for (variable, part) in partition.variables().enumerate() {
+            parts[part].0.prices.push(self.prices[variable]);
+            parts[part].1.push(variable);
+        }
+        self.pairs
+            .iter()
+            .map(|&pair| partition.pair(pair))
+            .for_each(|(part, pair)| parts[part].0.pairs.push(pair));
+        self.spans
+            .iter()
+            .map(|&span| partition.span(span))
+            .for_each(|(part, span)| parts[part].0.spans.push(span));
+        parts
+    }
+}

@@ -1,0 +1,157 @@
+//! Presolve: rounds of reductions that keep the least work.
+//!
+//! Shared with `manhattan-solvers`; not part of the stable interface, which [`crate::formula`] is.
+
+mod equivalence;
+mod fixing;
+mod greedy;
+mod instance;
+mod partition;
+mod postsolve;
+mod propagate;
+mod substitute;
+#[cfg(test)]
+mod tests;
+
+use self::equivalence::merge_equivalent;
+use self::fixing::{dual_fix, probe};
+pub(crate) use self::instance::total;
+pub use self::instance::{Instance, Price};
+pub use self::partition::Partition;
+pub use self::postsolve::Postsolve;
+use self::propagate::Propagator;
+use self::substitute::{Substitution, substitute};
+use crate::Plan;
+pub use crate::literal::ForwardLit;
+use crate::model::Model;
+pub use crate::spans::{Conflict, Restriction, ShortestSpans, Span, State, coverage};
+
+/// How many variables each reduction removed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Removed {
+    /// Forced by unit propagation.
+    pub propagated: usize,
+    /// Forced because the other value leads to a conflict.
+    pub probed: usize,
+    /// Left at their free value, since no open clause wants the other.
+    pub unwanted: usize,
+    /// Merged into an equivalent variable.
+    pub merged: usize,
+}
+
+/// An instance that stands for a model: its least cost, plus the committed work, is the least work.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    /// What is left to solve.
+    pub instance: Instance,
+    /// What each reduction removed.
+    pub removed: Removed,
+    /// The street of each variable that is left.
+    ids: Vec<u32>,
+    postsolve: Postsolve,
+}
+
+impl Reduction {
+    /// Presolves a model in near-linear time. `None` proves that the city is impossible.
+    pub fn new(model: Model<'_>) -> Option<Self> {
+        let mut shortest = ShortestSpans::new(model.objective().len());
+        model.for_each_span(|span| shortest.insert(span));
+        let mut instance = Instance::without_spans(model);
+        instance.add_minimal_spans(shortest);
+        let mut presolved = Self::of(instance);
+        presolved.reduce().ok().map(|()| presolved)
+    }
+
+    /// The model with no reduction applied.
+    pub fn skipped(model: Model<'_>) -> Self {
+        Self::of(Instance::new(model))
+    }
+
+    fn of(instance: Instance) -> Self {
+        let ids = (0..instance.prices.len() as u32).collect();
+        Self { instance, removed: Removed::default(), ids, postsolve: Postsolve::default() }
+    }
+
+    /// The work that the removed variables cost.
+    pub fn committed_work(&self) -> u64 {
+        self.postsolve.cost as u64
+    }
+
+    /// The plan for the model that an assignment to the instance stands for.
+    pub fn plan(&self, model: Model<'_>, values: &[bool]) -> Plan {
+        Plan::from_forward(model.city(), self.restore(model.objective().len(), values))
+    }
+
+    fn restore(&self, streets: usize, values: &[bool]) -> Vec<bool> {
+        let mut all = vec![false; streets];
+        self.ids.iter().enumerate().for_each(|(variable, &id)| all[id as usize] = values[variable]);
+        self.postsolve.complete(all)
+    }
+
+    /// A step has to shrink the instance by a fixed share to earn another, so the total is linear.
+    fn reduce(&mut self) -> Result<(), Conflict> {
+        while !self.instance.prices.is_empty() {
+            let before = self.instance.prices.len();
+            self.fix()?;
+            let fixed = self.instance.prices.len();
+            if 4 * fixed > before {
+                self.merge()?;
+                if 8 * self.instance.prices.len() > 7 * fixed {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn fix(&mut self) -> Result<(), Conflict> {
+        let mut propagator = Propagator::new(&self.instance)?;
+        let propagated = propagator.trail.len();
+        probe(&self.instance, &mut propagator)?;
+        let forced = propagator.trail.len();
+        let mut values: Vec<_> =
+            (0..self.instance.prices.len()).map(|v| propagator.value(v)).collect();
+        dual_fix(&self.instance, &propagator, &mut values);
+        drop(propagator);
+        self.removed.propagated += propagated;
+        self.removed.probed += forced - propagated;
+        self.removed.unwanted += values.iter().flatten().count() - forced;
+        self.apply(
+            values
+                .iter()
+                .map(|value| value.map_or(Substitution::Kept, Substitution::Fixed))
+                .collect(),
+        )
+    }
+
+    fn merge(&mut self) -> Result<(), Conflict> {
+        let substitutions = merge_equivalent(&self.instance)?;
+        let merged = substitutions
+            .iter()
+            .filter(|&&substitution| substitution != Substitution::Kept)
+            .count();
+        self.removed.merged += merged;
+        if merged == 0 { Ok(()) } else { self.apply(substitutions) }
+    }
+
+    fn apply(&mut self, substitutions: Vec<Substitution>) -> Result<(), Conflict> {
+        let (instance, committed) = substitute(&self.instance, &substitutions)?;
+        self.instance = instance;
+        self.postsolve.cost += committed as i64;
+        let mut kept = Vec::with_capacity(self.instance.prices.len());
+        for (&id, substitution) in self.ids.iter().zip(substitutions) {
+            match substitution {
+                Substitution::Kept => kept.push(id),
+                Substitution::Fixed(value) => self.postsolve.fix(id, value),
+                Substitution::Merged(lit) => self.postsolve.derive(
+                    id,
+                    [self.ids[lit.variable()]; 2],
+                    if lit.value() { 0b1000 } else { 0b0001 },
+                ),
+            }
+        }
+        self.ids = kept;
+        Ok(())
+    }
+}

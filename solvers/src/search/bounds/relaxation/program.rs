@@ -1,0 +1,204 @@
+//! A covering linear program, and a first-order method for its dual.
+//!
+//! Each row says that at least `degree` of its literals hold. Any multipliers that are not negative
+//! give a lower bound, so floating point only has to guess good ones: [`Program::certify`] works
+//! out the bound that they prove in exact integers.
+//!
+//! The method is Rockafellar's, "Monotone operators and the proximal point algorithm" (1976), with
+//! each step solved roughly by one row at a time. A column's value runs from -1 (false) to 1 (true).
+
+use crate::search::config::{
+    LONG_ROW, LONG_ROW_DAMPING, NEAR_BOUND, OVER_RELAXATION, PROXIMAL_STEP,
+};
+
+manhattan_models::literal_type! {
+    /// A literal whose variable is a column of the program.
+    pub(super) ColumnLit
+}
+
+/// Certified multipliers are whole numbers of this fraction of a unit of work.
+const CERTIFICATE_SCALE: i128 = 1 << 16;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    column: u32,
+    sign: f32,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    start: u32,
+    end: u32,
+    /// What the signed values must add up to: twice the literals needed, less the length.
+    right_side: f32,
+    step: f32,
+    multiplier: f32,
+}
+
+#[derive(Default)]
+pub(super) struct Program {
+    /// What each column costs when true, or if negative, saves.
+    costs: Vec<i64>,
+    /// The sum of their sizes.
+    total_cost: i64,
+    /// The work that one unit of a multiplier stands for.
+    unit: f32,
+    /// Where the current proximal step started.
+    centre: Vec<f32>,
+    /// The centre less the reduced cost. Clamped, it is the column's value.
+    unclamped: Vec<f32>,
+    rows: Vec<Row>,
+    entries: Vec<Entry>,
+}
+
+/// A proven bound.
+pub(super) struct Certificate {
+    scaled_bound: i128,
+    scaled_reduced_costs: Vec<i128>,
+}
+
+impl Program {
+    pub(super) fn new(typical_cost: f64) -> Self {
+        Self { unit: (typical_cost / PROXIMAL_STEP) as f32, ..Self::default() }
+    }
+
+    /// Adds a column with its cost and first value, and returns its positive literal.
+    pub(super) fn add_column(&mut self, cost: i64, value: f32) -> ColumnLit {
+        self.costs.push(cost);
+        self.total_cost += cost.abs();
+        self.centre.push(value);
+        self.unclamped.push(value - cost as f32 / self.unit);
+        ColumnLit::new(self.costs.len() - 1, true)
+    }
+
+    /// Adds a row with a first multiplier, in units of work, and returns its index.
+    pub(super) fn add_row(
+        &mut self,
+        lits: impl Iterator<Item = ColumnLit>,
+        degree: usize,
+        multiplier: f32,
+    ) -> usize {
+        let (start, multiplier) = (self.entries.len(), multiplier / self.unit);
+        for lit in lits {
+            let sign = if lit.value() { 1.0 } else { -1.0 };
+            self.entries.push(Entry { column: lit.variable() as u32, sign });
+            self.unclamped[lit.variable()] += sign * multiplier;
+        }
+        let length = (self.entries.len() - start) as f32;
+        let (start, end) = (start as u32, self.entries.len() as u32);
+        self.rows.push(Row {
+            start,
+            end,
+            right_side: 2.0 * degree as f32 - length,
+            step: OVER_RELAXATION / length,
+            multiplier,
+        });
+        self.rows.len() - 1
+    }
+
+    /// Each row's multiplier, in units of work.
+    pub(super) fn multipliers(&self) -> impl Iterator<Item = f32> {
+        self.rows.iter().map(|row| row.multiplier * self.unit)
+    }
+
+    /// A literal's value, from -1 to 1.
+    pub(super) fn value(&self, lit: ColumnLit) -> f32 {
+        if lit.value() { self.centre[lit.variable()] } else { -self.centre[lit.variable()] }
+    }
+
+    /// Takes one proximal step, and returns an estimate of the bound.
+    pub(super) fn step(&mut self) -> f64 {
+        for row in &mut self.rows {
+            let entries = &self.entries[row.start as usize..row.end as usize];
+            let sum: f32 = entries
+                .iter()
+                .map(|entry| entry.sign * clamp(self.unclamped[entry.column as usize]))
+                .sum();
+            // Most columns of a long row are far past a bound, and will not answer to a change.
+            let is_near = |entry: &&Entry| self.unclamped[entry.column as usize].abs() < NEAR_BOUND;
+            let step = if entries.len() > LONG_ROW {
+                1.0 / (entries.iter().filter(is_near).count() + LONG_ROW_DAMPING) as f32
+            } else {
+                row.step
+            };
+            let wanted = (row.right_side - sum) * step;
+            let change = if wanted > -row.multiplier { wanted } else { -row.multiplier };
+            row.multiplier += change;
+            entries
+                .iter()
+                .for_each(|entry| self.unclamped[entry.column as usize] += entry.sign * change);
+        }
+        let mut twice: f64 =
+            self.rows.iter().map(|row| f64::from(row.multiplier * row.right_side)).sum();
+        for (unclamped, centre) in self.unclamped.iter_mut().zip(&mut self.centre) {
+            let reduced_cost = *centre - *unclamped;
+            twice -= f64::from(reduced_cost.abs());
+            *centre = clamp(*unclamped);
+            *unclamped = *centre - reduced_cost;
+        }
+        (twice * f64::from(self.unit) + self.total_cost as f64) / 2.0
+    }
+
+    /// Moves each multiplier to the middle of the range that is best for its row alone.
+    ///
+    /// That keeps the bound and breaks the ties that an extreme dual solution has, so each column's
+    /// reduced cost alone tells its value. Every row must have degree 1.
+    pub(super) fn centre_multipliers(&mut self) {
+        for row in &mut self.rows {
+            let entries = &self.entries[row.start as usize..row.end as usize];
+            let (mut least, mut second) = (f32::MAX, f32::MAX);
+            for entry in entries {
+                let cost = entry.sign
+                    * (self.centre[entry.column as usize] - self.unclamped[entry.column as usize])
+                    + row.multiplier;
+                (least, second) = (least.min(cost), second.min(least.max(cost)));
+            }
+            let change = (least.max(0.0) + second.max(0.0)) / 2.0 - row.multiplier;
+            row.multiplier += change;
+            entries
+                .iter()
+                .for_each(|entry| self.unclamped[entry.column as usize] += entry.sign * change);
+        }
+    }
+
+    /// The bound that the multipliers prove once they are rounded, by weak duality.
+    pub(super) fn certify(&self) -> Certificate {
+        let mut reduced: Vec<i128> =
+            self.costs.iter().map(|&cost| i128::from(cost) * CERTIFICATE_SCALE).collect();
+        let mut twice = i128::from(self.total_cost) * CERTIFICATE_SCALE;
+        for (row, multiplier) in
+            self.rows.iter().zip(self.multipliers()).filter(|&(_, multiplier)| multiplier > 0.0)
+        {
+            let multiplier = i128::from((multiplier * CERTIFICATE_SCALE as f32) as i64);
+            twice += multiplier * i128::from(row.right_side as i32);
+            for entry in &self.entries[row.start as usize..row.end as usize] {
+                reduced[entry.column as usize] -=
+                    if entry.sign > 0.0 { multiplier } else { -multiplier };
+            }
+        }
+        twice -= reduced.iter().map(|cost| cost.abs()).sum::<i128>();
+        Certificate { scaled_bound: twice.div_euclid(2), scaled_reduced_costs: reduced }
+    }
+}
+
+impl Certificate {
+    pub(super) fn bound(&self) -> i64 {
+        whole_units(self.scaled_bound)
+    }
+
+    /// The column's value that every assignment cheaper than `cutoff` has, if there is one.
+    pub(super) fn implied(&self, column: usize, cutoff: i64) -> Option<bool> {
+        let reduced_cost = self.scaled_reduced_costs[column];
+        (whole_units(self.scaled_bound + reduced_cost.abs()) >= cutoff).then_some(reduced_cost < 0)
+    }
+}
+
+/// Costs are whole numbers, so a bound rounds up.
+fn whole_units(scaled: i128) -> i64 {
+    ((scaled.max(0) + CERTIFICATE_SCALE - 1) / CERTIFICATE_SCALE).min(i64::MAX.into()) as i64
+}
+
+#[inline]
+fn clamp(value: f32) -> f32 {
+    value.clamp(-1.0, 1.0)
+}

@@ -1,0 +1,94 @@
+//! Every number that tunes the search. None of them bears on whether an answer is right.
+
+use std::time::Duration;
+
+// Stopping.
+
+/// With this many variables and pairs, one step can outlast a deadline. The search then runs on a
+/// thread that is left behind if it has not stopped within the grace.
+pub(crate) const LARGE_INSTANCE: usize = 150_000;
+pub(crate) const GRACE: Duration = Duration::from_millis(100);
+pub(crate) const MOVES_PER_POLL: usize = 1024;
+
+// Reductions.
+
+/// A linear pass over the spans earns another by changing one variable in this many.
+pub(crate) const SPAN_PASS_YIELD: usize = 256;
+/// A variable with more edges is a hub, whose edges are indexed and never scanned for one of them.
+pub(crate) const HUB_DEGREE: usize = 64;
+/// Passes that withdraw what the spans object to, before an autarky is given up.
+pub(crate) const AUTARKY_PASSES: usize = 24;
+
+// Bucket elimination.
+
+/// The most neighbours that a variable may have when it is eliminated.
+pub(crate) const MAX_INDUCED_WIDTH: usize = 10;
+/// The table entries allowed for each variable, and the neighbours that cost as much to edit as one.
+pub(crate) const ENTRIES_PER_VARIABLE: usize = 128;
+pub(crate) const NEIGHBOURS_PER_ENTRY: usize = 16;
+
+// Bounds.
+
+/// Push-relabel makes its labels exact again after one relabelling for this many nodes.
+pub(crate) const NODES_PER_RELABEL: usize = 2;
+/// Longer spans overlap so much that few of them bind, so they are separated like cuts.
+pub(crate) const SHORT_SPAN: usize = 16;
+/// The proximal steps between rounds of separation, and the most rounds at one node.
+pub(crate) const STEPS_PER_ROUND: usize = 12;
+pub(crate) const SEPARATION_ROUNDS: usize = 12;
+/// Tailing off: a node is branched on once this many more such rounds would not prune it.
+pub(crate) const TAILING_OFF_ROUNDS: f64 = 3.0;
+/// How far a typical price moves a column in one step, and how far a row's correction overshoots.
+pub(crate) const PROXIMAL_STEP: f64 = 4.0;
+pub(crate) const OVER_RELAXATION: f32 = 1.1;
+/// A longer row takes its step size from the columns within `NEAR_BOUND`, and this many more.
+pub(crate) const LONG_ROW: usize = 16;
+pub(crate) const NEAR_BOUND: f32 = 1.5;
+pub(crate) const LONG_ROW_DAMPING: usize = 2;
+/// A value this far from 0 counts as integral. The flow is only run where one in so many is.
+pub(crate) const INTEGRAL: f32 = 0.8;
+pub(crate) const INTEGRAL_ONE_IN: usize = 3;
+/// A span or a cycle is cut when its left side is under this, where 1 is required.
+pub(crate) const VIOLATED_SPAN: f64 = 0.9;
+pub(crate) const VIOLATED_CYCLE: f32 = 0.95;
+/// An edge with more slack is seldom in a violated cycle.
+pub(crate) const MAX_EDGE_SLACK: f32 = 0.7;
+/// The most variables that one search for a cycle expands, and how far its first root moves each round.
+pub(crate) const CYCLE_SEARCH_VISITS: usize = 64;
+pub(crate) const CYCLE_ROOT_STRIDE: usize = 37;
+/// Lagrangian multipliers are final once a round gains less than this share of the bound.
+pub(crate) const LAGRANGIAN_TOLERANCE: f64 = 5e-5;
+pub(crate) const LAGRANGIAN_ROUNDS: usize = 80;
+pub(crate) const CENTRING_PASSES: usize = 20;
+/// Costs are multiplied by up to this, so that whole multipliers can still break ties.
+pub(crate) const LAGRANGIAN_SCALE: i64 = 256;
+
+// Primal heuristics.
+
+/// The sweeps of quick annealing, and of the longer runs for a kernel that may never be finished.
+pub(crate) const QUICK_SWEEPS: usize = 8;
+pub(crate) const LONG_SWEEPS: [usize; 3] = [32, 256, 2048];
+/// Runs of each length. The number is fixed so that the plan does not depend on the threads.
+pub(crate) const LONG_RUNS: usize = 2;
+/// Initial temperatures in typical prices: to forget an arbitrary start, and to keep a good one.
+pub(crate) const HOT: f64 = 0.25;
+pub(crate) const COOL: f64 = 0.1;
+/// The most variables that one move may flip.
+pub(crate) const LONGEST_MOVE: usize = 12;
+/// A gap of this many typical prices at the root means that the search may never end.
+pub(crate) const HOPELESS_GAP: f64 = 16.0;
+
+// The tree.
+
+/// In a branching score: the typical prices at which an edge counts in full, what a short span
+/// counts, and what is left of the score of a variable whose value is integral.
+pub(crate) const HEAVY_EDGE: f32 = 2.0;
+pub(crate) const SPAN_SCORE: f32 = 0.5;
+pub(crate) const INTEGRAL_SCORE: f32 = 0.3;
+/// Smaller kernels are solved side by side, one thread each.
+pub(crate) const SMALL_KERNEL: usize = 64;
+/// The most subtrees. More keep the threads evenly busy, but are cut with fewer threads at work.
+pub(crate) const SUBTREES: usize = 32;
+/// The most variables and clauses in all the subtrees together, and on one thread's stack.
+pub(crate) const MAX_SUBTREES_SIZE: usize = 2_000_000;
+pub(crate) const MAX_STACK_SIZE: usize = 5_000_000;

@@ -1,0 +1,4 @@
+//! Exact methods for a part of the right shape.
+
+pub(super) mod bucket_elimination;
+pub(super) mod chain;

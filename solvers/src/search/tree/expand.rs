@@ -1,0 +1,144 @@
+//! Makes one node of the search: reduce, split, solve the easy parts and bound the others.
+
+use std::sync::atomic::Ordering;
+
+use manhattan_models::presolve::ForwardLit;
+
+use super::node::{Kernel, Node};
+use crate::Options;
+use crate::search::bounds::relaxation::{self, Relaxation, WarmStart};
+use crate::search::bounds::roof_dual::RoofDual;
+use crate::search::context::{Context, Halt, poll};
+use crate::search::exact::bucket_elimination::EliminationOrder;
+use crate::search::exact::chain;
+use crate::search::network::{HARD, NO_CUTOFF, Network};
+use crate::search::reductions::{Reducer, persistency};
+
+/// One thread's scratch space.
+#[derive(Default)]
+pub(crate) struct Expander {
+    reducer: Reducer,
+}
+
+/// What became of one connected part.
+enum PartResult {
+    /// It has no assignment under the cutoff.
+    Pruned,
+    Solved(Vec<bool>),
+    /// Some cheapest assignment has these literals.
+    Simplified(Vec<ForwardLit>),
+    Bounded(Relaxation),
+}
+
+impl Expander {
+    /// The first node, with only the cheap bounds. `None` proves that the network has no assignment.
+    pub(crate) fn root(
+        &mut self,
+        network: &Network,
+        context: &Context<'_>,
+    ) -> Result<Option<Node>, Halt> {
+        self.expand(network, &[], None, NO_CUTOFF, context)
+    }
+
+    /// The kernel under a decision, or with none, only bounded more tightly.
+    ///
+    /// `None` proves that nothing there costs less than `cutoff`.
+    pub(crate) fn child(
+        &mut self,
+        kernel: &Kernel,
+        decision: Option<ForwardLit>,
+        cutoff: i64,
+        context: &Context<'_>,
+    ) -> Result<Option<Node>, Halt> {
+        let decisions: Vec<ForwardLit> = kernel.implied.iter().copied().chain(decision).collect();
+        self.expand(&kernel.network, &decisions, Some(&kernel.warm_start), cutoff, context)
+    }
+
+    fn expand(
+        &mut self,
+        network: &Network,
+        decisions: &[ForwardLit],
+        parent: Option<&WarmStart>,
+        cutoff: i64,
+        context: &Context<'_>,
+    ) -> Result<Option<Node>, Halt> {
+        context.nodes.fetch_add(1, Ordering::Relaxed);
+        let mut node = Node::default();
+        let Ok(mut pending) = self.reducer.reduce(network, decisions, &mut node.postsolve) else {
+            return Ok(None);
+        };
+        let mut kernel_bounds = 0;
+        loop {
+            let gap = cutoff - node.postsolve.cost - kernel_bounds;
+            if gap <= 0 {
+                return Ok(None);
+            }
+            let Some(part) = pending.pop() else { break };
+            match examine(&part, parent, gap, context.options)? {
+                PartResult::Pruned => return Ok(None),
+                PartResult::Solved(values) => node.postsolve.append(&part.solution(&values)),
+                PartResult::Simplified(persistent) => {
+                    match self.reducer.reduce(&part, &persistent, &mut node.postsolve) {
+                        Ok(parts) => pending.extend(parts),
+                        Err(_) => return Ok(None),
+                    }
+                }
+                PartResult::Bounded(relaxed) if relaxed.bound >= gap => return Ok(None),
+                PartResult::Bounded(relaxed) => {
+                    kernel_bounds += relaxed.bound;
+                    node.kernels.push(Kernel::new(part, relaxed));
+                }
+            }
+        }
+        node.sort_kernels();
+        Ok(Some(node))
+    }
+}
+
+/// Tries the methods from the cheapest up.
+fn examine(
+    part: &Network,
+    parent: Option<&WarmStart>,
+    cutoff: i64,
+    options: &Options,
+) -> Result<PartResult, Halt> {
+    poll(options)?;
+    if chain::is_chain(part) {
+        return Ok(chain::solve(part).map_or(PartResult::Pruned, PartResult::Solved));
+    }
+    let mut bound = 0;
+    // Where the parent's relaxation left nearly everything open, the flow would settle nothing.
+    if parent.is_none_or(WarmStart::is_partly_integral) || !part.spans.is_empty() {
+        let flow = RoofDual::new(part, options)?;
+        match roof_and_chain_bound(part, &flow) {
+            Some(cheap_bound) if cheap_bound < cutoff => bound = cheap_bound,
+            _ => return Ok(PartResult::Pruned),
+        }
+        let persistent = persistency::find(part, &flow);
+        if !persistent.is_empty() {
+            return Ok(PartResult::Simplified(persistent));
+        }
+        if let Some(order) = EliminationOrder::min_degree(part) {
+            return Ok(order.solve(part).map_or(PartResult::Pruned, PartResult::Solved));
+        }
+    }
+    let relaxed = parent
+        .map(|parent| relaxation::solve(part, parent, cutoff, options))
+        .transpose()?
+        .unwrap_or_default();
+    Ok(PartResult::Bounded(Relaxation { bound: relaxed.bound.max(bound), ..relaxed }))
+}
+
+/// The flow's bound, plus what the spans add to its residual. `None` if they cannot hold.
+fn roof_and_chain_bound(network: &Network, flow: &RoofDual) -> Option<i64> {
+    let mut twice = flow.twice_bound;
+    if !network.spans.is_empty() {
+        let price =
+            |lit: ForwardLit| (flow.bias(lit.variable()) * if lit.value() { 1 } else { -1 }).max(0);
+        let weight = |edge: usize| {
+            if network.edges[edge].weight == HARD { HARD } else { flow.weight(4 * edge as u32) }
+        };
+        twice += chain::cheapest(network, price, weight)?.0;
+    }
+    Some((twice + 1) / 2)
+}

@@ -1,0 +1,33 @@
+//! Parsers for the kinds of argument that several commands take.
+
+use std::time::Duration;
+
+use clap::builder::{
+    PathBufValueParser, PossibleValuesParser, TypedValueParser, ValueParserFactory,
+};
+
+use crate::input::Source;
+
+impl ValueParserFactory for Source {
+    type Parser = clap::builder::ValueParser;
+
+    fn value_parser() -> Self::Parser {
+        PathBufValueParser::new().map(Self::from).into()
+    }
+}
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Takes one of a library's named choices, and lists them in the help and the completions.
+pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |chosen| {
+        choices.iter().copied().find(|&choice| name(choice) == chosen).ok_or("unknown name")
+    })
+}

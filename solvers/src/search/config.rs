@@ -23,14 +23,15 @@ pub(crate) const AUTARKY_PASSES: usize = 24;
 
 /// The most neighbours that a variable may have when it is eliminated.
 pub(crate) const MAX_INDUCED_WIDTH: usize = 10;
-/// The table entries allowed for each variable, and the neighbours that cost as much to edit as one.
+/// The table entries allowed for each variable, on average.
 pub(crate) const ENTRIES_PER_VARIABLE: usize = 128;
-pub(crate) const NEIGHBOURS_PER_ENTRY: usize = 16;
 
 // Bounds.
 
-/// Push-relabel makes its labels exact again after one relabelling for this many nodes.
-pub(crate) const NODES_PER_RELABEL: usize = 2;
+/// Push-relabel makes its labels exact again once relabelling has scanned this share of the arcs.
+pub(crate) const GLOBAL_RELABEL_ONE_IN: usize = 2;
+/// A flow that needs more such phases waits until bucket elimination has been tried.
+pub(crate) const QUICK_FLOW_PHASES: usize = 6;
 /// Longer spans overlap so much that few of them bind, so they are separated like cuts.
 pub(crate) const SHORT_SPAN: usize = 16;
 /// The proximal steps between rounds of separation, and the most rounds at one node.

@@ -71,6 +71,12 @@ fn true_cost(network: &Network, solution: &Postsolve) -> i64 {
     solution.cost
 }
 
+fn maximum_flow(network: &Network) -> RoofDual {
+    let mut flow = RoofDual::new(network);
+    assert_eq!(flow.augment(usize::MAX, &Options::default()), Ok(true));
+    flow
+}
+
 #[test]
 fn reductions_keep_the_optimum() {
     let mut reducer = Reducer::default();
@@ -93,13 +99,13 @@ fn the_flow_bounds_and_its_autarky_keeps_the_optimum() {
     for seed in 0..SEEDS {
         let network = random_network(seed);
         let Some(optimum) = least(&network) else { continue };
-        let flow = RoofDual::new(&network, &Options::default()).unwrap();
-        assert!(flow.twice_bound <= 2 * optimum, "seed {seed}");
+        let flow = maximum_flow(&network);
+        assert!(flow.twice_bound(&network) <= 2 * optimum, "seed {seed}");
         let persistent = persistency::find(&network, &flow);
         let agreeing = assignments(&network)
             .filter(|(_, values)| persistent.iter().all(|lit| lit.holds(values)));
         assert_eq!(agreeing.min().map(|(cost, _)| cost), Some(optimum), "seed {seed}");
-        tight += usize::from(flow.twice_bound == 2 * optimum);
+        tight += usize::from(flow.twice_bound(&network) == 2 * optimum);
         partial += usize::from((1..network.variables()).contains(&persistent.len()));
     }
     assert!(tight > 500 && partial > 300, "{tight} {partial}");
@@ -119,9 +125,10 @@ fn the_relaxation_bounds_and_implies_only_what_is_true() {
         for (_, values) in assignments(&network).filter(|&(cost, _)| cost < cutoff) {
             assert!(relaxed.implied.iter().all(|lit| lit.holds(&values)), "seed {seed}");
         }
-        let flow = RoofDual::new(&network, &Options::default()).unwrap();
-        beats_flow +=
-            usize::from(network.spans.is_empty() && 2 * relaxed.bound > flow.twice_bound + 1);
+        let flow = maximum_flow(&network);
+        beats_flow += usize::from(
+            network.spans.is_empty() && 2 * relaxed.bound > flow.twice_bound(&network) + 1,
+        );
         implies += usize::from(!relaxed.implied.is_empty());
     }
     assert!(beats_flow > 200 && implies > 500, "{beats_flow} {implies}");

@@ -14,7 +14,7 @@ use manhattan_models::graph::Lists;
 use manhattan_models::presolve::ForwardLit;
 
 use crate::Options;
-use crate::search::config::NODES_PER_RELABEL;
+use crate::search::config::GLOBAL_RELABEL_ONE_IN;
 use crate::search::context::{Halt, poll};
 use crate::search::network::Network;
 
@@ -31,20 +31,20 @@ pub(crate) struct RoofDual {
     pub(crate) arcs: Lists<Arc>,
     residual: Vec<i64>,
     excess: Vec<i64>,
-    /// Twice the lower bound.
-    pub(crate) twice_bound: i64,
+    /// For each node, how many of its arcs have been tried since it was last relabelled.
+    current_arc: Vec<u32>,
 }
 
 impl RoofDual {
-    /// Push-relabel with a first-in first-out queue and periodic exact labels.
-    pub(crate) fn new(network: &Network, options: &Options) -> Result<Self, Halt> {
+    /// The zero flow.
+    pub(crate) fn new(network: &Network) -> Self {
         let nodes = 2 * network.variables();
         let arcs = network.edges.iter().zip((0..).step_by(4)).flat_map(|(edge, id)| {
             let [p, q] = edge.lits;
             [(!p, q, id), (p, !q, id + 1), (!q, p, id + 2), (q, !p, id + 3)]
                 .map(|(from, to, id)| (from.index(), Arc { to, id }))
         });
-        let mut flow = Self {
+        Self {
             arcs: Lists::new(nodes, arcs),
             residual: network
                 .edges
@@ -52,32 +52,43 @@ impl RoofDual {
                 .flat_map(|edge| [edge.weight, 0, edge.weight, 0])
                 .collect(),
             excess: network.bias.iter().flat_map(|&bias| [bias, -bias]).collect(),
-            twice_bound: 0,
-        };
-        let (mut height, mut queue) = (vec![UNREACHED; nodes], Vec::with_capacity(nodes));
-        loop {
-            flow.global_relabel(&mut height, &mut queue);
+            current_arc: vec![0; nodes],
+        }
+    }
+
+    /// Push-relabel with a first-in first-out queue, for at most this many global relabellings.
+    /// Returns whether the flow is maximum.
+    pub(crate) fn augment(&mut self, phases: usize, options: &Options) -> Result<bool, Halt> {
+        let (mut height, mut queue) = (vec![UNREACHED; self.excess.len()], Vec::new());
+        for _ in 0..phases {
+            self.global_relabel(&mut height, &mut queue);
             let mut active: VecDeque<u32> = queue
                 .iter()
                 .rev()
                 .copied()
-                .filter(|&node| flow.excess[node as usize] > 0)
+                .filter(|&node| self.excess[node as usize] > 0)
                 .collect();
             if active.is_empty() {
-                break;
+                return Ok(true);
             }
             poll(options)?;
-            let mut relabels = 0;
-            while let Some(node) =
-                active.pop_front().filter(|_| NODES_PER_RELABEL * relabels < nodes)
+            self.current_arc.fill(0);
+            let mut scanned = 0;
+            while let Some(node) = active
+                .pop_front()
+                .filter(|_| GLOBAL_RELABEL_ONE_IN * scanned <= self.residual.len())
             {
-                relabels += usize::from(flow.discharge(node as usize, &mut height, &mut active));
+                scanned += self.discharge(node as usize, &mut height, &mut active);
             }
         }
+        Ok(false)
+    }
+
+    /// Twice the lower bound.
+    pub(crate) fn twice_bound(&self, network: &Network) -> i64 {
         let total: i64 = network.bias.iter().map(|bias| bias.abs()).sum();
-        let left: i64 = (0..network.variables()).map(|variable| flow.bias(variable).abs()).sum();
-        flow.twice_bound = total - left / 2;
-        Ok(flow)
+        let left: i64 = (0..network.variables()).map(|variable| self.bias(variable).abs()).sum();
+        total - left / 2
     }
 
     /// A variable's bias in the residual.
@@ -112,16 +123,12 @@ impl RoofDual {
         }
     }
 
-    /// Pushes a node's excess downhill. If some is left, lifts the node and returns true.
-    fn discharge(&mut self, node: usize, height: &mut [u32], active: &mut VecDeque<u32>) -> bool {
-        let mut lowest = UNREACHED;
-        for arc in self.arcs.of(node) {
+    /// Pushes a node's excess downhill. If some is left, relabels it and returns its degree.
+    fn discharge(&mut self, node: usize, height: &mut [u32], active: &mut VecDeque<u32>) -> usize {
+        let (arcs, first) = (self.arcs.of(node), self.current_arc[node] as usize);
+        for (index, arc) in arcs.iter().enumerate().skip(first) {
             let (to, id) = (arc.to.index(), arc.id as usize);
-            if self.residual[id] == 0 {
-                continue;
-            }
-            if height[to] >= height[node] {
-                lowest = lowest.min(height[to]);
+            if self.residual[id] == 0 || height[to] >= height[node] {
                 continue;
             }
             let amount = self.excess[node].min(self.residual[id]);
@@ -133,13 +140,17 @@ impl RoofDual {
             self.excess[node] -= amount;
             self.excess[to] += amount;
             if self.excess[node] == 0 {
-                return false;
+                self.current_arc[node] = index as u32;
+                return 0;
             }
         }
+        let open = arcs.iter().filter(|arc| self.residual[arc.id as usize] > 0);
+        let lowest = open.map(|arc| height[arc.to.index()]).min().unwrap_or(UNREACHED);
+        self.current_arc[node] = 0;
         height[node] = lowest.saturating_add(1);
         if lowest != UNREACHED {
             active.push_back(node as u32);
         }
-        true
+        arcs.len()
     }
 }

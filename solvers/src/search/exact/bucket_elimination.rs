@@ -3,11 +3,11 @@
 //! Dechter, "Bucket elimination: a unifying framework for reasoning" (1999).
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 
 use manhattan_models::presolve::ForwardLit;
 
-use crate::search::config::{ENTRIES_PER_VARIABLE, MAX_INDUCED_WIDTH, NEIGHBOURS_PER_ENTRY};
+use crate::search::config::{ENTRIES_PER_VARIABLE, HUB_DEGREE, MAX_INDUCED_WIDTH};
 use crate::search::network::{HARD, Network, add};
 
 /// The variables in order of elimination, each with its neighbours at that time.
@@ -38,38 +38,39 @@ impl EliminationOrder {
             list.sort_unstable();
             list.dedup();
         }
-        let mut heap: BinaryHeap<_> = neighbours
-            .iter()
-            .zip(0_u32..)
-            .map(|(list, variable)| Reverse((list.len(), variable)))
-            .collect();
-        let mut done = vec![false; network.variables()];
+        // The lists keep eliminated variables, since taking one out of a hub's would be slow.
+        let mut degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
+        let mut heap: BinaryHeap<_> = degrees.iter().copied().zip(0_u32..).map(Reverse).collect();
+        let (mut done, mut joined_hubs) = (vec![false; network.variables()], HashSet::new());
         let mut budget = ENTRIES_PER_VARIABLE * network.variables();
         let mut order = Vec::with_capacity(network.variables());
         while let Some(Reverse((degree, variable))) = heap.pop() {
-            if done[variable as usize] || degree != neighbours[variable as usize].len() {
+            if done[variable as usize] || degree != degrees[variable as usize] {
                 continue;
             }
             if degree > MAX_INDUCED_WIDTH {
                 return None;
             }
+            budget = budget.checked_sub(1 << degree)?;
             done[variable as usize] = true;
-            let scope = std::mem::take(&mut neighbours[variable as usize]);
-            // Editing a hub's long list counts against the budget too.
-            let editing: usize = scope
-                .iter()
-                .map(|&other| neighbours[other as usize].len() / NEIGHBOURS_PER_ENTRY)
-                .sum();
-            budget = budget.checked_sub((1 << degree) + editing)?;
-            for &other in &scope {
-                let list = &mut neighbours[other as usize];
-                list.retain(|&neighbour| neighbour != variable);
-                for &joined in scope.iter().filter(|&&joined| joined != other) {
-                    if let Err(place) = list.binary_search(&joined) {
-                        list.insert(place, joined);
+            let mut scope = std::mem::take(&mut neighbours[variable as usize]);
+            scope.retain(|&other| !done[other as usize]);
+            for (index, &a) in scope.iter().enumerate() {
+                for &b in &scope[index + 1..] {
+                    let mut ends = [a, b].map(|end| end as usize);
+                    ends.sort_by_key(|&end| neighbours[end].len());
+                    let shorter = &neighbours[ends[0]];
+                    let is_known =
+                        shorter.len() > HUB_DEGREE && !joined_hubs.insert((a.min(b), a.max(b)));
+                    if !is_known && !shorter.contains(&(ends[1] as u32)) {
+                        for (end, other) in [(a, b), (b, a)] {
+                            neighbours[end as usize].push(other);
+                            degrees[end as usize] += 1;
+                        }
                     }
                 }
-                heap.push(Reverse((list.len(), other)));
+                degrees[a as usize] -= 1;
+                heap.push(Reverse((degrees[a as usize], a)));
             }
             order.push((variable, scope));
         }

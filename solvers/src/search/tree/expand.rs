@@ -8,6 +8,7 @@ use super::node::{Kernel, Node};
 use crate::Options;
 use crate::search::bounds::relaxation::{self, Relaxation, WarmStart};
 use crate::search::bounds::roof_dual::RoofDual;
+use crate::search::config::QUICK_FLOW_PHASES;
 use crate::search::context::{Context, Halt, poll};
 use crate::search::exact::bucket_elimination::EliminationOrder;
 use crate::search::exact::chain;
@@ -109,7 +110,21 @@ fn examine(
     let mut bound = 0;
     // Where the parent's relaxation left nearly everything open, the flow would settle nothing.
     if parent.is_none_or(WarmStart::is_partly_integral) || !part.spans.is_empty() {
-        let flow = RoofDual::new(part, options)?;
+        let eliminate = || {
+            Some(
+                EliminationOrder::min_degree(part)?
+                    .solve(part)
+                    .map_or(PartResult::Pruned, PartResult::Solved),
+            )
+        };
+        let mut flow = RoofDual::new(part);
+        // A flow is slow on a long thin network, which is just what elimination is good at.
+        if !flow.augment(QUICK_FLOW_PHASES, options)? {
+            if let Some(result) = eliminate() {
+                return Ok(result);
+            }
+            flow.augment(usize::MAX, options)?;
+        }
         match roof_and_chain_bound(part, &flow) {
             Some(cheap_bound) if cheap_bound < cutoff => bound = cheap_bound,
             _ => return Ok(PartResult::Pruned),
@@ -118,8 +133,8 @@ fn examine(
         if !persistent.is_empty() {
             return Ok(PartResult::Simplified(persistent));
         }
-        if let Some(order) = EliminationOrder::min_degree(part) {
-            return Ok(order.solve(part).map_or(PartResult::Pruned, PartResult::Solved));
+        if let Some(result) = eliminate() {
+            return Ok(result);
         }
     }
     let relaxed = parent
@@ -131,7 +146,7 @@ fn examine(
 
 /// The flow's bound, plus what the spans add to its residual. `None` if they cannot hold.
 fn roof_and_chain_bound(network: &Network, flow: &RoofDual) -> Option<i64> {
-    let mut twice = flow.twice_bound;
+    let mut twice = flow.twice_bound(network);
     if !network.spans.is_empty() {
         let price =
             |lit: ForwardLit| (flow.bias(lit.variable()) * if lit.value() { 1 } else { -1 }).max(0);

@@ -28,6 +28,13 @@ pub(crate) fn print(write: impl FnOnce(&mut Out<'_>) -> io::Result<()>) -> Resul
     }
 }
 
+/// What a writer writes, for printing later.
+pub(crate) fn render(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Vec<u8> {
+    let mut text = Vec::new();
+    write(&mut text).expect("writing to memory cannot fail");
+    text
+}
+
 /// Writes one line to standard error, with any control characters in it escaped.
 pub(crate) fn to_stderr(line: impl Display) {
     // There is nowhere left to report a failure.

@@ -15,7 +15,7 @@ use crate::signals::CtrlC;
 
 const TICK: Duration = Duration::from_millis(25);
 /// How long a stopped solve with no plan has to return by itself.
-const GRACE: Duration = Duration::from_millis(150);
+pub(crate) const GRACE: Duration = Duration::from_millis(150);
 /// About what it takes to check and print a plan, for each trip and street of a very large city.
 const CHECK_TIME_PER_ITEM: Duration = Duration::from_nanos(80);
 /// A quicker solve shows no progress.
@@ -24,8 +24,14 @@ const QUIET: Duration = Duration::from_millis(500);
 /// An input this small is read and presolved at once, and a thread would take longer than the solve.
 const CONTEST_BYTES: u64 = 2500;
 
+type GiveUp = Box<dyn FnOnce(&Monitor) + Send>;
+
 #[derive(Default)]
 struct State {
+    /// Prints what can be said of a run that is stopped and does not return.
+    give_up: Option<GiveUp>,
+    /// Whether the solver has returned, so that a plan of its own is no reason to wait for it.
+    is_solved: bool,
     /// The command has its verdict and will print it.
     answered: bool,
     progress: Option<ProgressBar>,
@@ -52,7 +58,8 @@ impl Watch {
         let mut options = Options::default();
         options.deadline = limit.and_then(|limit| started.checked_add(limit));
         options.monitor = monitor.clone();
-        let watch = Self { options, state: Arc::default(), _ctrl_c: ctrl_c };
+        let state = State { give_up: Some(Box::new(give_up)), ..State::default() };
+        let watch = Self { options, state: Arc::new(state.into()), _ctrl_c: ctrl_c };
         if file.is_at_hand(CONTEST_BYTES) {
             return watch;
         }
@@ -68,13 +75,15 @@ impl Watch {
                 }
                 if options.should_stop()
                     && stopped.get_or_insert_with(Instant::now).elapsed() >= GRACE
-                    && monitor.work().is_none()
+                    && (state.is_solved || monitor.work().is_none())
                 {
                     state.clear();
-                    give_up(&monitor);
+                    state.give_up.take().into_iter().for_each(|give_up| give_up(&monitor));
                     exit::now(Status::Unfinished);
                 }
-                state.show(&monitor, started.elapsed());
+                if !state.is_solved {
+                    state.show(&monitor, started.elapsed());
+                }
             }
         });
         watch
@@ -87,6 +96,14 @@ impl Watch {
             deadline.checked_sub(needed.saturating_sub(GRACE)).unwrap_or(deadline)
         };
         self.options.deadline = self.options.deadline.map(earlier);
+    }
+
+    /// Once the solver has returned: what to print if the work that follows is stopped midway.
+    pub(crate) fn fall_back_on(&self, give_up: impl FnOnce(&Monitor) + Send + 'static) {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        state.give_up = Some(Box::new(give_up));
+        state.is_solved = true;
+        state.clear();
     }
 
     /// Takes over the output from the watch. Ctrl-C still stops further solving.

@@ -26,6 +26,8 @@ use crate::watch::Watch;
 const MAX_SIDE: usize = 200;
 const MAX_TRIPS: usize = 200;
 
+const NOTHING_TO_DRAW: &str = "stopped before there was a plan to draw";
+
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -75,9 +77,8 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
             extension.display()
         )));
     }
-    let watch = Watch::start(&args.file, started, args.time_limit, |_| {
-        output::note("stopped before there was a plan to draw")
-    });
+    let mut watch =
+        Watch::start(&args.file, started, args.time_limit, |_| output::note(NOTHING_TO_DRAW));
     let city = args.file.city()?;
     let (rows, columns) = (city.rows().len(), city.columns().len());
     if rows.max(columns) > MAX_SIDE {
@@ -91,12 +92,13 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
         .as_ref()
         .map(|plan| plan.parse(|bytes| read::answer(&city, bytes)))
         .transpose()?;
-    let (subject, status) = subject(&city, given, &watch)?;
     let mut options = Options::default();
     options.deadline = watch.options.deadline;
+    watch.leave_time_to_check(&city);
+    let (subject, status) = subject(&city, given, &watch)?;
+    let scene = Scene::new(&city, subject, picked);
     drop(watch);
 
-    let scene = Scene::new(&city, subject, picked);
     target.write_until(&options, |out| match args.output {
         Some(_) => svg::write(out, &scene),
         None => terminal::write(out, &scene, terminal_width(), wants_colour()),
@@ -119,6 +121,9 @@ fn picked_trips(
     let is_picked = |trip: &usize| {
         ranges.iter().any(|range| range.as_ref().is_none_or(|range| range.contains(&(trip + 1))))
     };
+    if ranges.is_empty() {
+        return Ok(None);
+    }
     let picked: Vec<usize> = (0..count).filter(is_picked).collect();
     if picked.len() > MAX_TRIPS {
         return Err(Failure::bad_input(format_args!(
@@ -126,7 +131,7 @@ fn picked_trips(
             picked.len()
         )));
     }
-    Ok((!ranges.is_empty()).then_some(picked))
+    Ok(Some(picked))
 }
 
 fn subject(
@@ -147,8 +152,8 @@ fn subject(
         None => {}
     }
     let outcome = Auto.solve(city, &watch.options)?;
-    watch.answered();
-    let no_plan = || Failure::new(Status::Unfinished, "stopped before there was a plan to draw");
+    watch.fall_back_on(|_| output::note(NOTHING_TO_DRAW));
+    let no_plan = || Failure::new(Status::Unfinished, NOTHING_TO_DRAW);
     if outcome != Outcome::Impossible {
         let plan = outcome.solution().ok_or_else(no_plan)?.plan().clone();
         let headline = format!("Possible, for {}.", work_phrase(&outcome));

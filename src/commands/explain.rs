@@ -1,5 +1,7 @@
 //! `manhattan explain`.
 
+use std::cell::Cell;
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use clap::ValueHint;
@@ -13,6 +15,7 @@ use crate::input::Source;
 use crate::output;
 use crate::render::{answer, explanation, json};
 use crate::values::seconds;
+use crate::watch::GRACE;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -32,30 +35,58 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
-    let watch = solve::watch(&args.file, started, args.time_limit, args.json, Auto.name());
-    let monitor = watch.options.monitor.clone();
+    let mut watch = solve::watch(&args.file, started, args.time_limit, args.json, Auto.name());
+    let (monitor, limit) = (watch.options.monitor.clone(), watch.options.clone());
     let city = args.file.city()?;
+    watch.leave_time_to_check(&city);
     let outcome = Auto.solve(&city, &watch.options)?;
-    watch.answered();
+    let summary =
+        || json::Solved::new(json::Verdict::new(&city, &outcome, &monitor), Auto.name(), started);
+    let verdict_alone = output::render(|out| match args.json {
+        true => json::write(out, &summary()),
+        false => explanation::verdict(out, &outcome),
+    });
+    watch.fall_back_on(move |_| {
+        // The exit status says the same, whether or not this gets through.
+        let _ = output::print(|out| out.write_all(&verdict_alone));
+        output::note(
+            "stopped before the verdict was explained; a larger --time-limit gives it longer",
+        );
+    });
+
     let diagnosis = (outcome == Outcome::Impossible)
         .then(|| Diagnosis::new(&city, &watch.options))
         .transpose()?;
-    drop(watch);
-
-    let summary =
-        || json::Solved::new(json::Verdict::new(&city, &outcome, &monitor), Auto.name(), started);
-    output::print(|out| match (&diagnosis, outcome.solution(), args.json) {
-        (Some(diagnosis), _, true) => {
-            json::write(out, &json::impossible(summary(), &city, diagnosis))
-        }
-        (Some(diagnosis), _, false) => explanation::impossible(out, &city, diagnosis),
+    let cut_short = Cell::new(false);
+    match (&diagnosis, outcome.solution(), args.json) {
+        // This can be gigabytes, so it is streamed, and looks at the clock itself.
         (None, Some(solution), true) => {
-            json::write(out, &json::possible(summary(), &city, solution))
+            let deadline = limit.deadline.and_then(|deadline| deadline.checked_add(GRACE));
+            let is_late = || {
+                monitor.is_stopped() || deadline.is_some_and(|deadline| Instant::now() > deadline)
+            };
+            let explained = json::possible(summary(), &city, solution, &is_late, &cut_short);
+            watch.answered();
+            output::print(|out| json::write(out, &explained))?;
         }
-        (None, Some(solution), false) => explanation::possible(out, &city, solution, &outcome),
-        (None, None, true) => json::write(out, &summary()),
-        (None, None, false) => answer::write(out, &city, &outcome),
-    })?;
+        _ => {
+            let text = output::render(|out| match (&diagnosis, outcome.solution(), args.json) {
+                (Some(diagnosis), _, true) => {
+                    json::write(out, &json::impossible(summary(), &city, diagnosis))
+                }
+                (Some(diagnosis), _, false) => explanation::impossible(out, &city, diagnosis),
+                (None, Some(solution), _) => explanation::possible(out, &city, solution, &outcome),
+                (None, None, true) => json::write(out, &summary()),
+                (None, None, false) => explanation::verdict(out, &outcome),
+            });
+            drop(watch);
+            output::print(|out| out.write_all(&text))?;
+        }
+    }
+    if cut_short.get() {
+        output::note("stopped before all the trips were listed");
+        return Ok(Status::Unfinished);
+    }
     answer::caveat(&outcome, &monitor).inspect(|caveat| output::note(caveat));
     if diagnosis.as_ref().is_some_and(|diagnosis| diagnosis.status() != Status::Answered) {
         output::note(

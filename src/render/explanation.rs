@@ -14,13 +14,21 @@ use crate::diagnosis::Diagnosis;
 const MAX_ENTRIES: usize = 20;
 const MAX_NUMBERS: usize = 8;
 
+pub(crate) fn verdict(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+    match outcome {
+        Outcome::Impossible => writeln!(out, "Impossible."),
+        Outcome::Unknown(_) => writeln!(out, "unknown"),
+        _ => writeln!(out, "Possible, for {}.", words::work_phrase(outcome)),
+    }
+}
+
 pub(crate) fn possible(
     out: &mut impl Write,
     city: &City,
     solution: &Solution,
     outcome: &Outcome,
 ) -> io::Result<()> {
-    writeln!(out, "Possible, for {}.", words::work_phrase(outcome))?;
+    verdict(out, outcome)?;
     let reversals = explain::reversals(city, solution);
     list(out, &reversal_title(reversals.len()), &reversals, |reversal| {
         format!(
@@ -34,14 +42,13 @@ pub(crate) fn possible(
     }
     let [before, after] = finders(city, solution.plan());
     // The trips that the plan changes something for come first.
-    let (mut trips, unchanged): (Vec<usize>, Vec<usize>) =
-        (0..city.trips().len()).partition(|&trip| before.route(trip).is_none());
+    let mut trips: Vec<usize> = before.unmet().collect();
     let title = format!(
         "Routes ({} of {} had no direct route before):",
         trips.len(),
         counted(city.trips().len(), "requirement")
     );
-    trips.extend(unchanged);
+    trips.extend(before.met());
     list(out, &title, &trips, |&trip| {
         let length = |finder: &RouteFinder<'_>| {
             finder
@@ -63,7 +70,7 @@ pub(crate) fn impossible(
     city: &City,
     diagnosis: &Diagnosis,
 ) -> io::Result<()> {
-    writeln!(out, "Impossible.")?;
+    verdict(out, &Outcome::Impossible)?;
     match &diagnosis.conflict {
         Some(found) => conflict(out, city, found)?,
         None => writeln!(out, "\nThe run was stopped before it had a minimal conflict.")?,

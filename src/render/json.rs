@@ -3,6 +3,7 @@
 //! Streets, requirements and coordinates count from 1.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::io::{self, Write};
 use std::time::Instant;
 
@@ -14,6 +15,8 @@ use serde::{Serialize, Serializer};
 use super::explanation::finders;
 use super::words::gap;
 use crate::diagnosis::Diagnosis;
+
+const ENTRIES_PER_POLL: usize = 4096;
 
 /// Writes one line of JSON.
 pub(crate) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
@@ -37,12 +40,12 @@ impl serde_json::ser::Formatter for TerminalSafe {
     }
 }
 
-/// A list of some length whose entries are made, from their index, while it is written.
-struct Stream<F>(usize, F);
+/// A list whose entries are made, from their index, while it is written, until one is `None`.
+struct Stream<F>(F);
 
-impl<F: Fn(usize) -> T, T: Serialize> Serialize for Stream<F> {
+impl<F: Fn(usize) -> Option<T>, T: Serialize> Serialize for Stream<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq((0..self.0).map(&self.1))
+        serializer.collect_seq((0..).map_while(&self.0))
     }
 }
 
@@ -155,15 +158,23 @@ fn crossing(at: Crossing) -> [u32; 2] {
     [at.row + 1, at.column + 1]
 }
 
+/// The lists end early, and `cut_short` is set, once `is_late` holds.
 pub(crate) fn possible<'a>(
     summary: Solved<'a>,
     city: &'a City,
     solution: &Solution,
+    is_late: &'a dyn Fn() -> bool,
+    cut_short: &'a Cell<bool>,
 ) -> impl Serialize + use<'a> {
     #[derive(Serialize)]
-    struct Fields<R, T> {
+    struct Fields<'a, R, T> {
         reversals: R,
         trips: T,
+        #[serde(skip_serializing_if = "is_whole")]
+        cut_short: &'a Cell<bool>,
+    }
+    fn is_whole(cut_short: &&Cell<bool>) -> bool {
+        !cut_short.get()
     }
     #[derive(Serialize)]
     struct NeededBy {
@@ -185,11 +196,20 @@ pub(crate) fn possible<'a>(
         after: Option<u64>,
         route: Vec<Both<Street<'a>, Drive>>,
     }
-    let reversal = |reversal: explain::Reversal| Both {
+    let reversal = |reversal: &explain::Reversal| Both {
         first: Change::new(city, reversal.street),
         second: NeededBy { needed_by: numbers(&reversal.needed_by) },
     };
-    let reversals: Vec<_> = explain::reversals(city, solution).into_iter().map(reversal).collect();
+    let has_time = move |index: usize, count: usize| {
+        cut_short.set(
+            cut_short.get()
+                || (index < count && (index + 1).is_multiple_of(ENTRIES_PER_POLL) && is_late()),
+        );
+        index < count && !cut_short.get()
+    };
+    let found = explain::reversals(city, solution);
+    let reversals =
+        Stream(move |index| has_time(index, found.len()).then(|| reversal(&found[index])));
     let leg = |leg: Leg| Both {
         first: Street::new(city, leg.street),
         second: Drive {
@@ -199,7 +219,7 @@ pub(crate) fn possible<'a>(
         },
     };
     let [before, after] = finders(city, solution.plan());
-    let trips = Stream(city.trips().len(), move |index: usize| Trip {
+    let trip = move |index: usize| Trip {
         requirement: index + 1,
         name: city.trip_name(index),
         from: crossing(city.trips()[index].from),
@@ -207,8 +227,9 @@ pub(crate) fn possible<'a>(
         before: before.shortest_drive(index),
         after: after.shortest_drive(index),
         route: after.route(index).into_iter().flatten().map(leg).collect(),
-    });
-    Both { first: summary, second: Fields { reversals, trips } }
+    };
+    let trips = Stream(move |index| has_time(index, city.trips().len()).then(|| trip(index)));
+    Both { first: summary, second: Fields { reversals, trips, cut_short } }
 }
 
 pub(crate) fn impossible<'a>(

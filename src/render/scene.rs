@@ -1,5 +1,7 @@
 //! What a map shows, whether it is drawn in the terminal or as SVG.
 
+use std::collections::BTreeSet;
+
 use manhattan_models::route::{Leg, RouteFinder};
 use manhattan_models::{City, Heading, Plan, Trip, printable};
 
@@ -54,13 +56,14 @@ impl<'a> Scene<'a> {
         let in_conflict = |trip: usize| subject.conflict.binary_search(&trip).is_ok();
         let total = city.trips().len();
         let picked = picked.unwrap_or_else(|| {
-            let mut trips: Vec<usize> = (0..total).collect();
-            trips.sort_by_cached_key(|&trip| {
-                (!in_conflict(trip), after.route(trip).is_some(), before.route(trip).is_some())
-            });
-            trips.truncate(subject.conflict.len().clamp(DEFAULT_TRIPS, 3 * DEFAULT_TRIPS));
-            trips.sort_unstable();
-            trips
+            let count = subject.conflict.len().clamp(DEFAULT_TRIPS, 3 * DEFAULT_TRIPS);
+            let in_trouble =
+                subject.conflict.iter().copied().chain(after.unmet()).chain(before.unmet());
+            let (mut candidates, mut trips) = (in_trouble.chain(0..total), BTreeSet::new());
+            while let Some(trip) = candidates.next().filter(|_| trips.len() < count) {
+                trips.insert(trip);
+            }
+            trips.into_iter().collect()
         });
         let shown = |&trip: &usize| {
             let fate = match (before.route(trip).is_some(), after.route(trip).is_some()) {

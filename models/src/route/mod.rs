@@ -90,6 +90,11 @@ impl<'a> RouteFinder<'a> {
         trips.filter(|&(_, &trip)| !self.serves(trip)).map(|(index, _)| index)
     }
 
+    /// The indices of the trips that have one.
+    pub fn met(&self) -> impl Iterator<Item = usize> {
+        (0..self.city.trips.len()).filter(|&index| self.serves(self.city.trips[index]))
+    }
+
     pub(crate) fn serves(&self, trip: Trip) -> bool {
         self.turns(trip).is_some()
     }

@@ -30,10 +30,8 @@ impl Case {
     /// The file as a program gets it, and as it is saved.
     pub(super) fn text(&self) -> Vec<u8> {
         self.original.clone().unwrap_or_else(|| {
-            let mut text = Vec::new();
             let write = if self.fits_the_contest() { write::contest } else { write::scenario };
-            write(&self.city, &mut text).expect("writing to memory cannot fail");
-            text
+            output::render(|out| write(&self.city, out))
         })
     }
 }

@@ -55,10 +55,8 @@ fn test(city: &City) -> Result<Test, Failure> {
     if outcome.shortfall().is_some() {
         return Err(Failure::new(Status::Unfinished, "a test's answer could not be proven"));
     }
-    let (mut input, mut answer) = (Vec::new(), Vec::new());
-    write::contest(city, &mut input)
-        .and_then(|()| answer::write(&mut answer, city, &outcome))
-        .map_err(Failure::bad_input)?;
+    let input = output::render(|out| write::contest(city, out));
+    let answer = output::render(|out| answer::write(out, city, &outcome));
     let [input, answer] = [input, answer].map(|bytes| String::from_utf8_lossy(&bytes).into());
     Ok(Test { input, answer })
 }

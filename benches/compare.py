@@ -11,6 +11,7 @@ from pathlib import Path
 
 import measure
 import report
+import shapes
 from measure import MANHATTAN, ROOT, Instance
 
 SUITE = [
@@ -32,6 +33,7 @@ SUITE = [
     Instance("harder", "cover", 1_004, 1_004, 1_800),
 ]
 SCALE = [("corridor", 100_000), ("local", 1_000_000)]
+SHAPE_SIZE = 40_000
 
 
 def compare(instance: Instance, path: Path, limit: float) -> report.Row:
@@ -46,6 +48,15 @@ def compare(instance: Instance, path: Path, limit: float) -> report.Row:
     return row
 
 
+def growth(paths: list[Path]) -> list[str]:
+    """The larger city's time and memory, and each over the smaller city's."""
+    commands = [[MANHATTAN, str(path)] for path in paths]
+    times = measure.interleaved(commands, 11)
+    memory = [measure.peak_megabytes(command) for command in commands]
+    ratios = [f"{large / small:.1f}x" for small, large in (times, memory)]
+    return [report.milliseconds(times[1]), f"{memory[1]:.0f}", *ratios]
+
+
 def scale(folder: Path, seed: int, limit: float) -> str:
     lines = []
     for family, size in SCALE:
@@ -56,12 +67,12 @@ def scale(folder: Path, seed: int, limit: float) -> str:
             results = [measure.ours(name, path, limit) for name in ("auto", "bitmask")]
             if len({result and result.answer for result in results}) != 1:
                 sys.exit(f"the optima differ on {instance}: {results}")
-        commands = [[MANHATTAN, str(path)] for path in paths]
-        times = measure.interleaved(commands, 11)
-        memory = [measure.peak_megabytes(command) for command in commands]
-        sizes = [report.milliseconds(times[1]), f"{memory[1]:.0f}"]
-        ratios = [f"{large / small:.1f}x" for small, large in (times, memory)]
-        lines.append([str(instances[1]), *sizes, *ratios])
+        lines.append([str(instances[1]), *growth(paths)])
+    for name, shape in shapes.SHAPES.items():
+        paths = [folder / "small.in", folder / "large.in"]
+        for size, path in zip((SHAPE_SIZE // 10, SHAPE_SIZE), paths, strict=True):
+            path.write_text(str(shape(size)))
+        lines.append([f"shape {name} {SHAPE_SIZE:,}", *growth(paths)])
     titles = ["family, size, trips", "ms", "MB", "time over a tenth's", "memory over a tenth's"]
     return report.table(titles, lines)
 

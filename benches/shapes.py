@@ -51,7 +51,9 @@ def encode(bias: Sequence[int], pairs: Sequence[Pair], spans: Sequence[Span] = (
         trips += [(v, v, 0, last), (v, v, last, 0)]
     ends = [[(1, 1), (last, 0)], [(0, last), (last - 1, last - 1)]]
     trips += [(u + 2, v + 2, *ends[p][q]) for (u, p), (v, q) in pairs]
-    trips += [(0, a + 2, last - 1, b + 2) if way else (last, b + 2, 1, a + 2) for a, b, way in spans]
+    trips += [
+        (0, a + 2, last - 1, b + 2) if way else (last, b + 2, 1, a + 2) for a, b, way in spans
+    ]
     work = [1, 1, *map(abs, bias), 1, 1]
     streets = list(zip(forward, work, strict=True))
     return City([(f, (w + 1) // 2) for f, w in streets], [(f, w // 2) for f, w in streets], trips)
@@ -105,7 +107,10 @@ def wheel(size: int) -> City:
 def ladder(size: int) -> City:
     """A chain of triangles with equal prices, which no flow settles."""
     order = shuffled(0, size)
-    return encode([2] * size, [either(a, b) for gap in (1, 2, 3) for a, b in zip(order, order[gap:], strict=False)])
+    return encode(
+        [2] * size,
+        [either(a, b) for gap in (1, 2, 3) for a, b in zip(order, order[gap:], strict=False)],
+    )
 
 
 def slope(size: int) -> City:
@@ -117,10 +122,10 @@ def slope(size: int) -> City:
 
 
 def stars(size: int) -> City:
-    """Small cliques, each of whose members meets one of twenty hubs."""
-    pairs = [either(20 + v, 20 + w) for v in range(size) for w in range(v - v % 4, v)]
-    pairs += [either(hub, 20 + v) for v, hub in enumerate(prices(size, 0, 19))]
-    return encode([size] * 20 + prices(size, 100, 200), pairs)
+    """Small cliques, each of whose members meets one of six hubs."""
+    pairs = [either(6 + v, 6 + w) for v in range(size) for w in range(v - v % 4, v)]
+    pairs += [either(hub, 6 + v) for v, hub in enumerate(prices(size, 0, 5))]
+    return encode([4 * size] * 6 + prices(size, 100, 200), pairs)
 
 
 def nested(size: int) -> City:
@@ -135,7 +140,9 @@ def nested(size: int) -> City:
 def dominoes(size: int) -> City:
     """Short spans that force each other in a line, once presolve is past."""
     spans = [(3 * i, 3 * i + 2, True) for i in range(size // 3)]
-    pairs = [((3 * i + 2, False), (3 * i + gap, False)) for i in range(size // 3 - 1) for gap in (3, 4)]
+    pairs = [
+        ((3 * i + 2, False), (3 * i + gap, False)) for i in range(size // 3 - 1) for gap in (3, 4)
+    ]
     return encode(prices(size, 1, 9), pairs, spans)
 
 

@@ -129,7 +129,7 @@ def stars(size: int) -> City:
 
 
 def nested(size: int) -> City:
-    """Long spans of both directions, nested and sliding, over streets of no work and a few pairs."""
+    """Long spans, nested and sliding, over streets of no work, and a few pairs."""
     half = size // 2
     spans = [(i, i + half - 1, i % 2 == 0) for i in range(half)]
     spans += [(i, size - 1 - i, False) for i in range(half - 2)]

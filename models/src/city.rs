@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::Street;
-use crate::limits::{MAX_SIDE, MAX_TRIPS, MAX_WORK};
+use crate::limits::{MAX_SIDE, MAX_TRIPS, MAX_WEIGHT, MAX_WORK};
 use crate::names::Names;
+use crate::{Rule, Street};
 
 /// Where a row meets a column, counted from 0 at the north-west corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,7 +15,7 @@ pub struct Crossing {
     pub column: u32,
 }
 
-/// A requirement: a journey that must be drivable in its Manhattan distance.
+/// A journey that should be drivable in its Manhattan distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Trip {
     /// The start.
@@ -57,6 +57,12 @@ pub enum CityError {
     /// This trip starts or ends outside the grid.
     #[error("trip {} leaves the grid", .0 + 1)]
     OffGrid(usize),
+    /// This trip's weight is past the limit.
+    #[error("the weight of trip {} is more than {MAX_WEIGHT}", .0 + 1)]
+    Weight(usize),
+    /// This rule makes no sense, and what it needs.
+    #[error("rule {} needs {}", .0 + 1, .1)]
+    Rule(usize, &'static str),
 }
 
 /// An instance of the problem, within the [limits](crate::limits).
@@ -66,6 +72,12 @@ pub struct City {
     pub(crate) streets: Vec<Street>,
     pub(crate) trips: Vec<Trip>,
     pub(crate) names: Option<Arc<Names>>,
+    /// One for each trip, unless the city was given no weights.
+    pub(crate) weights: Option<Vec<Option<u32>>>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) budget: Option<u64>,
+    /// How many two-way streets come before each street; empty if there are none.
+    two_way_before: Vec<u32>,
 }
 
 impl City {
@@ -95,11 +107,76 @@ impl City {
                 return Err(CityError::Work(index));
             }
         }
-        let inside = |at: Crossing| (at.row as usize) < m && (at.column as usize) < n;
-        match trips.iter().position(|trip| !inside(trip.from) || !inside(trip.to)) {
+        let city = Self { trips, ..Self::of_streets(m, streets) };
+        match city.trips.iter().position(|&trip| !city.contains(trip)) {
             Some(index) => Err(CityError::OffGrid(index)),
-            None => Ok(Self { rows: m, streets, trips, names: None }),
+            None => Ok(city),
         }
+    }
+
+    /// For streets that are known to be sound.
+    pub(crate) fn of_streets(rows: usize, streets: Vec<Street>) -> Self {
+        let mut two_way_before = Vec::new();
+        if streets.iter().any(|street| street.two_way) {
+            two_way_before.push(0);
+            (0..streets.len()).for_each(|at| {
+                two_way_before.push(two_way_before[at] + u32::from(streets[at].two_way))
+            });
+        }
+        Self {
+            rows,
+            streets,
+            trips: Vec::new(),
+            names: None,
+            weights: None,
+            rules: Vec::new(),
+            budget: None,
+            two_way_before,
+        }
+    }
+
+    fn contains(&self, trip: Trip) -> bool {
+        [trip.from, trip.to]
+            .iter()
+            .all(|at| (at.row as usize) < self.rows && (at.column as usize) < self.columns().len())
+    }
+
+    /// Adds a wish: a trip that a plan may leave unmet, at the price of its weight.
+    ///
+    /// # Errors
+    /// When the trip leaves the grid, or is past a limit.
+    pub fn with_wish(mut self, trip: Trip, weight: u32) -> Result<Self, CityError> {
+        match self.trips.len() {
+            MAX_TRIPS => return Err(CityError::TooManyTrips(MAX_TRIPS + 1)),
+            index if !self.contains(trip) => return Err(CityError::OffGrid(index)),
+            index if weight > MAX_WEIGHT => return Err(CityError::Weight(index)),
+            _ => self.push(trip, Some(weight)),
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn push(&mut self, trip: Trip, weight: Option<u32>) {
+        if weight.is_some() || self.weights.is_some() {
+            self.weights.get_or_insert_with(|| vec![None; self.trips.len()]).push(weight);
+        }
+        self.trips.push(trip);
+    }
+
+    /// Adds a rule.
+    ///
+    /// # Errors
+    /// When it does not fit the city's streets.
+    pub fn with_rule(mut self, rule: Rule) -> Result<Self, CityError> {
+        if let Some(needs) = rule.fault(self.rows, self.streets.len()) {
+            return Err(CityError::Rule(self.rules.len(), needs));
+        }
+        self.rules.push(rule);
+        Ok(self)
+    }
+
+    /// Sets the most work that a plan may take, or with `None` lifts the limit.
+    pub fn with_budget(self, budget: impl Into<Option<u64>>) -> Self {
+        Self { budget: budget.into(), ..self }
     }
 
     /// Every street: the rows, then the columns.
@@ -122,19 +199,89 @@ impl City {
         self.streets.iter().any(|street| street.locked)
     }
 
-    /// The requirements.
+    /// Whether any street is two-way.
+    pub fn has_two_way_streets(&self) -> bool {
+        !self.two_way_before.is_empty()
+    }
+
+    /// Whether any street from `first` to `last` is two-way.
+    #[inline]
+    pub(crate) fn has_two_way_among(&self, first: u32, last: u32) -> bool {
+        self.has_two_way_streets()
+            && self.two_way_before[first as usize] < self.two_way_before[last as usize + 1]
+    }
+
+    /// The trips: requirements and wishes alike.
     pub fn trips(&self) -> &[Trip] {
         &self.trips
     }
 
-    /// The same streets with only the trips whose index `keep` accepts. Names are left behind.
+    /// The weight of the trip with this index if it is a wish, or `None` if it is a requirement.
+    #[inline]
+    pub fn weight(&self, trip: usize) -> Option<u32> {
+        *self.weights.as_ref()?.get(trip)?
+    }
+
+    /// Whether the city was given wishes, or a table of them.
+    pub fn has_weights(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    /// The index and weight of each wish.
+    pub fn wishes(&self) -> impl Iterator<Item = (usize, u32)> + Clone {
+        self.weights
+            .iter()
+            .flatten()
+            .enumerate()
+            .filter_map(|(trip, &weight)| Some((trip, weight?)))
+    }
+
+    /// The indices of the trips that a plan must meet.
+    pub fn requirements(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.trips.len()).filter(|&trip| self.weight(trip).is_none())
+    }
+
+    /// The weight of all the wishes.
+    pub fn total_weight(&self) -> u64 {
+        self.wishes().map(|(_, weight)| u64::from(weight)).sum()
+    }
+
+    /// The rules.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The most work that a plan may take.
+    pub fn budget(&self) -> Option<u64> {
+        self.budget
+    }
+
+    /// Whether the contest format can hold the city: it has no lock, weight, rule, budget or
+    /// two-way street.
+    pub fn is_plain(&self) -> bool {
+        self.streets.iter().all(|street| street.is_reversible())
+            && !self.has_weights()
+            && self.rules.is_empty()
+            && self.budget.is_none()
+    }
+
+    /// The same city with only the trips whose index `keep` accepts. Names are left behind.
     pub fn filter_trips(&self, mut keep: impl FnMut(usize) -> bool) -> Self {
-        let trips = (0..self.trips.len()).filter(|&index| keep(index));
-        Self {
-            rows: self.rows,
-            streets: self.streets.clone(),
-            trips: trips.map(|index| self.trips[index]).collect(),
-            names: None,
+        self.reweigh_trips(|trip| keep(trip).then(|| self.weight(trip)))
+    }
+
+    /// The same city with each trip left out (`None`), required (`Some(None)`) or given a weight,
+    /// which is cut to the limit. Names are left behind.
+    pub fn reweigh_trips(&self, mut weight: impl FnMut(usize) -> Option<Option<u32>>) -> Self {
+        let mut city = Self {
+            rules: self.rules.clone(),
+            budget: self.budget,
+            ..Self::of_streets(self.rows, self.streets.clone())
+        };
+        for (index, &trip) in self.trips.iter().enumerate() {
+            weight(index)
+                .inspect(|weight| city.push(trip, weight.map(|weight| weight.min(MAX_WEIGHT))));
         }
+        city
     }
 }

@@ -71,6 +71,8 @@ impl Formula {
 }
 
 /// A formula that stands for a model: its least cost, plus the committed work, is the least work.
+///
+/// It has the clauses that must hold, and knows nothing of wishes or the budget.
 #[derive(Clone, Debug)]
 pub struct Presolved {
     formula: Formula,

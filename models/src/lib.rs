@@ -16,6 +16,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A trip with a weight is a *wish*, which a plan may leave unmet; the best plan leaves the least
+//! weight unmet, and then takes the least work.
+//!
 //! Streets are indexed from 0, rows before columns, and so are trips. Text counts from 1.
 
 mod city;
@@ -35,6 +38,7 @@ pub mod presolve;
 pub mod random;
 pub mod read;
 pub mod route;
+mod rule;
 mod spans;
 mod street;
 pub mod write;
@@ -42,4 +46,5 @@ pub mod write;
 pub use city::{City, CityError, Crossing, Trip};
 pub use names::printable;
 pub use plan::{Plan, PlanError, Solution};
+pub use rule::Rule;
 pub use street::{Heading, Street};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{City, Crossing};
+use crate::{City, Crossing, Rule};
 
 /// The names that a scenario gives.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,10 +54,32 @@ impl City {
             let place = self
                 .names
                 .as_ref()
-                .and_then(|names| names.places.get(names.ends[trip][side] as usize));
+                .and_then(|names| names.places.get(names.ends.get(trip)?[side] as usize));
             place.map_or_else(|| self.crossing_name(at), |place| place.to_string())
         };
         format!("{} to {}", end(0, self.trips[trip].from), end(1, self.trips[trip].to))
+    }
+
+    /// A rule in words. Show it through [`printable`].
+    ///
+    /// # Panics
+    /// If there is no such rule.
+    pub fn rule_name(&self, rule: usize) -> String {
+        let streets = || {
+            self.rules[rule]
+                .streets()
+                .iter()
+                .map(|&street| self.street_name(street))
+                .collect::<Vec<_>>()
+                .join(" and ")
+        };
+        match self.rules[rule] {
+            Rule::Opposite(_) => format!("{} run opposite ways", streets()),
+            Rule::Together(_) => format!("{} are reversed together or not at all", streets()),
+            Rule::MaxRun(length) => {
+                format!("no {} neighbouring streets run the same one way", length.saturating_add(1))
+            }
+        }
     }
 }
 

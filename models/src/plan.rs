@@ -51,9 +51,12 @@ impl Plan {
         })
     }
 
-    /// The direction strings afterwards: the rows, and the columns.
+    /// The direction strings afterwards: the rows, and the columns. A two-way street is `B`.
     pub fn directions(&self, city: &City) -> (String, String) {
-        let mut letters = self.headings(city).map(Heading::letter);
+        let mut letters = self
+            .headings(city)
+            .zip(&city.streets)
+            .map(|(heading, street)| if street.two_way { 'B' } else { heading.letter() });
         (letters.by_ref().take(city.rows).collect(), letters.collect())
     }
 
@@ -92,30 +95,82 @@ pub enum PlanError {
         /// The trip's name.
         name: String,
     },
+    /// It reverses a two-way street.
+    #[error("the plan reverses {}, which is two-way", printable(.name))]
+    TwoWay {
+        /// The street's index.
+        street: usize,
+        /// The street's name.
+        name: String,
+    },
+    /// It breaks a rule.
+    #[error("the plan breaks rule {}, that {}", .rule + 1, printable(.name))]
+    Rule {
+        /// The index of the first such rule.
+        rule: usize,
+        /// The rule in words.
+        name: String,
+    },
+    /// It takes more work than the budget.
+    #[error("the plan's work of {work} is over the budget of {budget}")]
+    OverBudget {
+        /// The plan's work.
+        work: u64,
+        /// The city's budget.
+        budget: u64,
+    },
 }
 
-/// A valid plan with its true work. The only way to get one is through the route finder.
+/// A valid plan with its true work and unmet weight. The only way to get one is through the route finder.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     plan: Plan,
     work: u64,
+    unmet_weight: u64,
 }
 
 impl Solution {
     /// Finds a route for every trip and adds up the work.
     ///
     /// # Errors
-    /// When the plan does not fit the city, breaks a lock or leaves a trip unmet.
+    /// When the plan does not fit the city, breaks a lock, a rule or the budget, or leaves a
+    /// requirement unmet.
     pub fn check(city: &City, plan: Plan) -> Result<Self, PlanError> {
         let finder = RouteFinder::new(city, &plan)?;
         let mut streets = city.streets.iter().zip(&plan.reversed);
-        if let Some(street) = streets.position(|(street, &reversed)| street.locked && reversed) {
-            return Err(PlanError::Locked { street, name: city.street_name(street).into_owned() });
+        if let Some(street) =
+            streets.position(|(street, &reversed)| reversed && !street.is_reversible())
+        {
+            let name = city.street_name(street).into_owned();
+            return Err(if city.streets[street].two_way {
+                PlanError::TwoWay { street, name }
+            } else {
+                PlanError::Locked { street, name }
+            });
         }
-        if let Some(trip) = finder.unmet().next() {
-            return Err(PlanError::Unmet { trip, name: city.trip_name(trip) });
+        let weight = |trip| {
+            city.weight(trip)
+                .map(u64::from)
+                .ok_or_else(|| PlanError::Unmet { trip, name: city.trip_name(trip) })
+        };
+        let unmet_weight = finder.unmet().map(weight).sum::<Result<u64, _>>()?;
+        if let Some(rule) = city.rules.iter().position(|rule| !rule.holds(city, &plan)) {
+            return Err(PlanError::Rule { rule, name: city.rule_name(rule) });
         }
-        Ok(Self { work: plan.work(city), plan })
+        match (plan.work(city), city.budget) {
+            (work, Some(budget)) if work > budget => Err(PlanError::OverBudget { work, budget }),
+            (work, _) => Ok(Self { plan, work, unmet_weight }),
+        }
+    }
+
+    /// The total weight of the wishes that it leaves unmet.
+    pub fn unmet_weight(&self) -> u64 {
+        self.unmet_weight
+    }
+
+    /// The unmet weight, then the work. Of two solutions, the one with the lower is the better.
+    pub fn objective(&self) -> (u64, u64) {
+        (self.unmet_weight, self.work)
     }
 
     /// The plan.

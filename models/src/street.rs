@@ -66,21 +66,33 @@ impl fmt::Display for Heading {
     }
 }
 
-/// A one-way street as it is now.
+/// A street as it is now.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Street {
-    /// The way it runs.
+    /// The way it runs. For a two-way street, this only tells a row from a column.
     pub heading: Heading,
     /// The price of reversing it.
     pub work: u32,
     /// Whether reversing it is forbidden.
     pub locked: bool,
+    /// Whether it carries traffic either way. Such a street is never reversed.
+    pub two_way: bool,
 }
 
 impl Street {
     /// A street that may be reversed.
     pub fn new(heading: Heading, work: u32) -> Self {
-        Self { heading, work, locked: false }
+        Self { heading, work, locked: false, two_way: false }
+    }
+
+    /// A row, or else a column, that carries traffic either way.
+    pub fn two_way(along_row: bool) -> Self {
+        Self { two_way: true, ..Self::new(Heading::new(along_row, true), 0) }
+    }
+
+    /// Whether a plan may reverse it.
+    pub fn is_reversible(self) -> bool {
+        !self.locked && !self.two_way
     }
 }

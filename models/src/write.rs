@@ -3,9 +3,10 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use crate::{City, Crossing, Plan, Solution};
+use crate::limits::MAX_SIDE;
+use crate::{City, Crossing, Plan, Rule, Solution};
 
-/// Writes a city in the contest format, which has no place for names or locks.
+/// Writes a city in the contest format, which loses all that is not [plain](City::is_plain).
 ///
 /// # Errors
 /// When `out` fails.
@@ -24,18 +25,22 @@ pub fn contest(city: &City, out: &mut impl Write) -> io::Result<()> {
     })
 }
 
-/// Writes a city as a scenario, locks included. Trips name their crossings, not places.
+/// Writes a city as a scenario. Trips name their crossings, not places.
 ///
 /// # Errors
 /// When `out` fails.
 pub fn scenario(city: &City, out: &mut impl Write) -> io::Result<()> {
     let name = |street| toml_string(&city.street_name(street));
+    city.budget.iter().try_for_each(|budget| writeln!(out, "budget = {budget}"))?;
     for (key, range) in [("rows", 0..city.rows), ("columns", city.rows..city.streets.len())] {
         writeln!(out, "{key} = [")?;
         for index in range {
             let street = city.streets[index];
             let lock = if street.locked { ", locked = true" } else { "" };
-            let (runs, work) = (street.heading, street.work);
+            let (runs, work) = (
+                if street.two_way { "both".into() } else { street.heading.to_string() },
+                street.work,
+            );
             writeln!(
                 out,
                 "  {{ name = {}, runs = \"{runs}\", work = {work}{lock} }},",
@@ -47,8 +52,20 @@ pub fn scenario(city: &City, out: &mut impl Write) -> io::Result<()> {
     let crossing = |at: Crossing| {
         format!("[{}, {}]", name(at.row as usize), name(city.rows + at.column as usize))
     };
-    city.trips.iter().try_for_each(|trip| {
-        writeln!(out, "\n[[trips]]\nfrom = {}\nto = {}", crossing(trip.from), crossing(trip.to))
+    for (index, trip) in city.trips.iter().enumerate() {
+        writeln!(out, "\n[[trips]]\nfrom = {}\nto = {}", crossing(trip.from), crossing(trip.to))?;
+        city.weight(index).iter().try_for_each(|weight| writeln!(out, "weight = {weight}"))?;
+    }
+    city.rules.iter().try_for_each(|rule| {
+        let streets =
+            rule.streets().iter().map(|&street| name(street)).collect::<Vec<_>>().join(", ");
+        match rule {
+            Rule::Opposite(_) => writeln!(out, "\n[[rules]]\nopposite = [{streets}]"),
+            Rule::Together(_) => writeln!(out, "\n[[rules]]\ntogether = [{streets}]"),
+            Rule::MaxRun(length) => {
+                writeln!(out, "\n[[rules]]\nmax_run = {}", MAX_SIDE.min(*length))
+            }
+        }
     })
 }
 

@@ -20,17 +20,24 @@ fn city_with_all_trips(rows: usize, columns: usize, random: &mut Random) -> City
     City::new(side(rows, true), side(columns, false), trips.collect()).unwrap()
 }
 
-fn distances(headings: &[Heading], rows: usize, start: usize) -> Vec<Option<u64>> {
-    let columns = headings.len() - rows;
+fn distances(headings: &[Heading], city: &City, start: usize) -> Vec<Option<u64>> {
+    let (rows, columns) = (city.rows().len(), city.columns().len());
     let mut distance = vec![None; rows * columns];
     let mut queue = VecDeque::from([(start / columns, start % columns, 0)]);
     while let Some((x, y, blocks)) = queue.pop_front() {
         if x < rows && y < columns && distance[x * columns + y].is_none() {
             distance[x * columns + y] = Some(blocks);
-            let step = |at: usize, street: usize| {
-                if headings[street].is_forward() { at + 1 } else { at.wrapping_sub(1) }
-            };
-            queue.extend([(x, step(y, x), blocks + 1), (step(x, rows + y), y, blocks + 1)]);
+            for (forward, step) in [(true, 1), (false, -1)] {
+                let is_open = |street: usize| {
+                    city.streets()[street].two_way || headings[street].is_forward() == forward
+                };
+                queue.extend(is_open(x).then_some((x, y.wrapping_add_signed(step), blocks + 1)));
+                queue.extend(is_open(rows + y).then_some((
+                    x.wrapping_add_signed(step),
+                    y,
+                    blocks + 1,
+                )));
+            }
         }
     }
     distance
@@ -41,7 +48,7 @@ fn compare(city: &City, plan: &Plan) -> usize {
     let (model, finder) = (Model::new(city), RouteFinder::new(city, plan).unwrap());
     let headings: Vec<_> = plan.headings(city).collect();
     let cells = city.rows().len() * city.columns().len();
-    let shortest = (0..cells).flat_map(|start| distances(&headings, city.rows().len(), start));
+    let shortest = (0..cells).flat_map(|start| distances(&headings, city, start));
     for ((index, &trip), shortest) in city.trips().iter().enumerate().zip(shortest) {
         let is_met = shortest == Some(trip.distance());
         let mut clauses = model.trip_clauses(index);
@@ -59,7 +66,8 @@ fn compare(city: &City, plan: &Plan) -> usize {
             } else {
                 city.rows().len() + at.column as usize
             };
-            assert_eq!((leg.from, leg.street, leg.heading), (at, street, headings[street]));
+            assert_eq!((leg.from, leg.street), (at, street));
+            assert!(leg.heading == headings[street] || city.streets()[street].two_way);
             assert!(at.row == leg.to.row || at.column == leg.to.column);
             at = leg.to;
         }
@@ -84,6 +92,27 @@ fn every_plan_and_trip_of_every_grid_up_to_five_by_five() {
     assert_eq!(cases, 1_313_316);
 }
 
+fn with_two_way(city: &City, mut is_two_way: impl FnMut(usize) -> bool) -> City {
+    let mut rows = city.streets().to_vec();
+    rows.iter_mut().enumerate().for_each(|(index, street)| street.two_way = is_two_way(index));
+    let columns = rows.split_off(city.rows().len());
+    City::new(rows, columns, city.trips().to_vec()).unwrap()
+}
+
+#[test]
+fn every_mix_of_one_way_and_two_way_streets_up_to_four_by_four() {
+    let mut cases = 0;
+    for (rows, columns) in (1..=4).flat_map(|rows| (1..=4).map(move |columns| (rows, columns))) {
+        let one_way = city_with_all_trips(rows, columns, &mut Random::new(&[1]));
+        for mix in 0..3_usize.pow((rows + columns) as u32) {
+            let digit = |street: usize| mix / 3_usize.pow(street as u32) % 3;
+            let plan = Plan::new((0..rows + columns).map(|street| digit(street) == 1).collect());
+            cases += compare(&with_two_way(&one_way, |street| digit(street) == 2), &plan);
+        }
+    }
+    assert_eq!(cases, 2_490_084);
+}
+
 #[test]
 fn larger_grids_where_detours_skip_streets() {
     for seed in 0..24 {
@@ -94,7 +123,9 @@ fn larger_grids_where_detours_skip_streets() {
             forward ^= random.one_in(odds);
             forward
         });
-        assert!(compare(&city, &Plan::from_forward(&city, runs)) > 0);
+        let plan = Plan::from_forward(&city, runs);
+        assert!(compare(&city, &plan) > 0);
+        assert!(compare(&with_two_way(&city, |_| random.one_in(7)), &plan) > 0);
     }
 }
 

@@ -7,7 +7,7 @@ use crate::model::Clause;
 
 pub(super) fn dimacs(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
     preamble(export, out)?;
-    writeln!(out, "p cnf {} {}", export.model.objective().len(), export.clauses.len())?;
+    writeln!(out, "p cnf {} {}", export.variables(), export.clauses.len())?;
     export.clauses.iter().try_for_each(|clause| hard_clause(export, out, "", clause))
 }
 
@@ -21,10 +21,10 @@ pub(super) fn wcnf(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> 
 }
 
 pub(super) fn wcnf_legacy(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
-    let top = export.model.objective().map(u64::from).sum::<u64>() + 1;
-    let clauses = export.clauses.len() + export.model.objective().filter(|&work| work > 0).count();
+    let top = export.objective().sum::<u128>() + 1;
+    let clauses = export.clauses.len() + export.objective().filter(|&work| work > 0).count();
     preamble(export, out)?;
-    writeln!(out, "p wcnf {} {clauses} {top}", export.model.objective().len())?;
+    writeln!(out, "p wcnf {} {clauses} {top}", export.variables())?;
     let weight = format!("{top} ");
     export.clauses.iter().try_for_each(|clause| hard_clause(export, out, &weight, clause))?;
     soft_clauses(export, out)
@@ -46,14 +46,14 @@ fn hard_clause(
     clause: &Clause,
 ) -> io::Result<()> {
     out.write_all(prefix.as_bytes())?;
-    for lit in export.model.literals(clause.shape) {
+    for lit in export.literals(clause) {
         write!(out, "{}{} ", if lit.value() { "" } else { "-" }, lit.variable() + 1)?;
     }
     writeln!(out, "0")
 }
 
-/// "Leave the street alone", at the price of its work. A weight of 0 is not allowed.
+/// "Leave the street alone" or "meet the wish", at its price. A weight of 0 is not allowed.
 fn soft_clauses(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut priced = export.model.objective().zip(1..).filter(|&(work, _)| work > 0);
+    let mut priced = export.objective().zip(1..).filter(|&(work, _)| work > 0);
     priced.try_for_each(|(work, variable)| writeln!(out, "{work} -{variable} 0"))
 }

@@ -10,38 +10,53 @@ use crate::names::excerpt;
 /// The constraint that stands in when there is none, since some readers insist on one.
 pub(super) const PLACEHOLDER: &str = "none";
 
+pub(super) const BUDGET: &str = "budget";
+
 /// Names in comments are cut to this many bytes, to keep lines within every reader's limit.
-const NAME_BYTES: usize = 120;
+pub(super) const NAME_BYTES: usize = 120;
 
 /// Fixed MPS has room for seven digits after the letter, so the last possible trip is numbered 0.
-const NAME_NUMBERS: usize = 10_000_000;
+pub(super) const NAME_NUMBERS: usize = 10_000_000;
 
 /// A letter for the kind of clause, and the number of its requirement or locked street.
 ///
 /// No name starts with E, which an LP reader can take for an exponent.
-pub(super) fn constraint_name(origin: Origin) -> String {
+fn constraint_name(origin: Origin) -> String {
     let (letter, index) = match origin {
         Origin::Across(trip) => ('H', trip),
         Origin::Down(trip) => ('V', trip),
         Origin::Leave(trip) => ('O', trip),
         Origin::Enter(trip) => ('D', trip),
         Origin::Lock(street) => ('K', street),
+        Origin::Rule(clause) => return format!("R{}", clause + 1),
     };
     format!("{letter}{}", (index + 1) % NAME_NUMBERS)
 }
 
 pub(crate) fn is_constraint_name(name: &str) -> bool {
-    name == PLACEHOLDER
+    [PLACEHOLDER, BUDGET].contains(&name)
         || name
-            .strip_prefix(['H', 'V', 'O', 'D', 'K'])
+            .strip_prefix(['H', 'V', 'O', 'D', 'K', 'R'])
             .is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
 impl Export<'_> {
+    /// A rule has many clauses, so theirs are numbered straight through.
+    pub(super) fn constraint_names(&self) -> impl Iterator<Item = String> {
+        let mut rule_clauses = 0..;
+        self.clauses.iter().map(move |clause| match clause.origin {
+            Origin::Rule(_) => {
+                constraint_name(Origin::Rule(rule_clauses.next().unwrap_or_default()))
+            }
+            origin => constraint_name(origin),
+        })
+    }
+
     /// Comments, each starting with `mark`, that say what the variables are.
     pub(super) fn legend(&self, out: &mut impl Write, mark: char) -> io::Result<()> {
         let city = self.model.city();
-        let (rows, columns, trips) = (city.rows().len(), city.columns().len(), city.trips().len());
+        let (rows, columns, trips) =
+            (city.rows().len(), city.columns().len(), city.requirements().count());
         writeln!(out, "{mark} Manhattan: {rows} rows, {columns} columns, {trips} requirements")?;
         writeln!(out, "{mark} A variable is 1 when its street is reversed.")?;
         city.streets().iter().enumerate().try_for_each(|(index, street)| {
@@ -51,8 +66,15 @@ impl Export<'_> {
                 out,
                 "{mark} x{}: {name}, runs {}, work {}{lock}",
                 index + 1,
-                street.heading,
+                if street.two_way { "both ways".into() } else { street.heading.to_string() },
                 street.work
+            )
+        })?;
+        city.wishes().zip(city.streets().len() + 1..).try_for_each(|((trip, weight), variable)| {
+            writeln!(
+                out,
+                "{mark} x{variable}: 1 when trip {}, of weight {weight}, may go unmet",
+                trip + 1
             )
         })
     }
@@ -70,6 +92,9 @@ impl Export<'_> {
             Origin::Down(trip) => (trip, "some column carries it up or down"),
             Origin::Leave(trip) => (trip, "it can leave the start"),
             Origin::Enter(trip) => (trip, "it can enter the end"),
+            Origin::Rule(rule) => {
+                return writeln!(out, "{mark} rule {}: {}", rule + 1, &self.rule_names[rule]);
+            }
             Origin::Lock(street) => {
                 return writeln!(
                     out,
@@ -80,7 +105,8 @@ impl Export<'_> {
         };
         writeln!(
             out,
-            "{mark} requirement {}, {}: {meaning}",
+            "{mark} {} {}, {}: {meaning}",
+            if city.weight(trip).is_some() { "trip" } else { "requirement" },
             trip + 1,
             excerpt(&city.trip_name(trip), NAME_BYTES)
         )

@@ -4,22 +4,24 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Export;
-use super::labels::{PLACEHOLDER, constraint_name};
+use super::labels::{BUDGET, PLACEHOLDER};
 
 /// Keeps every line under 255 characters, where some readers stop.
-const TERMS_PER_LINE: usize = 10;
+const TERMS_PER_LINE: usize = 8;
 
 pub(super) fn write(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
-    let model = export.model;
     export.legend(out, '\\')?;
     // Zero terms stay in: readers number the variables in order of first appearance.
     write!(out, "Minimize\n work:")?;
-    terms(out, model.objective().zip(1..).map(|(work, variable)| format!("+ {work} x{variable}")))?;
+    terms(
+        out,
+        export.objective().zip(1..).map(|(work, variable)| format!("+ {work} x{variable}")),
+    )?;
     writeln!(out, "\nSubject To")?;
-    for clause in &export.clauses {
+    for (clause, name) in export.clauses.iter().zip(export.constraint_names()) {
         export.describe(out, '\\', clause.origin)?;
-        write!(out, " {}:", constraint_name(clause.origin))?;
-        let literals = model.literals(clause.shape);
+        write!(out, " {name}:")?;
+        let literals = export.literals(clause);
         terms(
             out,
             literals.map(|lit| {
@@ -28,11 +30,22 @@ pub(super) fn write(export: &Export<'_>, out: &mut impl Write) -> io::Result<()>
         )?;
         writeln!(out, " >= {}", export.right_hand_side(clause))?;
     }
-    if export.clauses.is_empty() {
+    if let Some(budget) = export.budget() {
+        write!(out, " {BUDGET}:")?;
+        terms(
+            out,
+            export
+                .model
+                .objective()
+                .zip(1..)
+                .map(|(work, variable)| format!("+ {work} x{variable}")),
+        )?;
+        writeln!(out, " <= {budget}")?;
+    } else if export.clauses.is_empty() {
         writeln!(out, " {PLACEHOLDER}: + x1 >= 0")?;
     }
     writeln!(out, "Binary")?;
-    terms(out, (1..=model.objective().len()).map(|variable| format!("x{variable}")))?;
+    terms(out, (1..=export.variables()).map(|variable| format!("x{variable}")))?;
     writeln!(out, "\nEnd")
 }
 

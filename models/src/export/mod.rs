@@ -1,7 +1,8 @@
 //! The model in other solvers' formats.
 //!
 //! Variable `i` (or `xi`) is street `i`, counted from 1 with the rows first, and is 1 when the
-//! street is reversed. There are no other variables and no constant in the objective.
+//! street is reversed. One variable for each wish follows, which is 1 when it may go unmet. The
+//! objective is (all streets' work + 1) x unmet weight + work, with no constant.
 
 mod clausal;
 mod labels;
@@ -14,7 +15,8 @@ use std::io::{self, Write};
 pub(crate) use labels::is_constraint_name;
 
 use crate::limits::MAX_EXPORT_LITERALS;
-use crate::model::{Clause, Model, Shape};
+use crate::model::{Clause, Lit, Model, Origin, Shape};
+use crate::names::excerpt;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +82,25 @@ pub struct TooLarge {
 #[derive(Clone, Debug)]
 pub struct Export<'a> {
     model: Model<'a>,
+    /// Those that must hold, then those of the wishes.
     clauses: Vec<Clause>,
+    /// The wishes' indices among the trips.
+    wishes: Vec<usize>,
+    /// For comments. A long rule has many clauses, so each is put in words once.
+    rule_names: Vec<String>,
+}
+
+/// A format cannot hold a model.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{} cannot hold {what}; use {}", .format.name(), .others.iter().map(|other| other.name()).collect::<Vec<_>>().join(" or "))]
+#[non_exhaustive]
+pub struct Unfit {
+    /// The format.
+    pub format: Format,
+    /// What it cannot hold.
+    pub what: &'static str,
+    /// The formats that can hold the model.
+    pub others: Vec<Format>,
 }
 
 impl<'a> Export<'a> {
@@ -89,7 +109,9 @@ impl<'a> Export<'a> {
     /// # Errors
     /// When they are past the limit.
     pub fn new(model: Model<'a>) -> Result<Self, TooLarge> {
-        let clauses = model.distinct_clauses();
+        let wishes: Vec<usize> = model.city().wishes().map(|(trip, _)| trip).collect();
+        let mut clauses = model.distinct_clauses();
+        clauses.extend(wishes.iter().flat_map(|&trip| model.trip_clauses(trip)));
         let (mut literals, mut least_bytes) = (0, 0);
         for clause in &clauses {
             let (count, lowest) = match clause.shape {
@@ -102,14 +124,99 @@ impl<'a> Export<'a> {
         if literals > MAX_EXPORT_LITERALS {
             return Err(TooLarge { literals, least_bytes });
         }
-        Ok(Self { model, clauses })
+        let rule_name = |rule| excerpt(&model.city().rule_name(rule), labels::NAME_BYTES);
+        Ok(Self {
+            model,
+            clauses,
+            wishes,
+            rule_names: (0..model.city().rules().len()).map(rule_name).collect(),
+        })
+    }
+
+    /// Checks that a format can hold the model.
+    ///
+    /// # Errors
+    /// When it has no place for a budget, or for numbers so large.
+    pub fn fits(&self, format: Format) -> Result<(), Unfit> {
+        let (total, largest) =
+            (self.objective().sum::<u128>(), self.objective().max().unwrap_or(0));
+        let budget = self.budget().map_or(0, u128::from);
+        let lack = |format| match format {
+            Format::Dimacs | Format::Wcnf | Format::WcnfLegacy if self.budget().is_some() => {
+                Some("a budget")
+            }
+            Format::Wcnf | Format::WcnfLegacy if total >= (1 << 63) - 1 => {
+                Some("weights that add up to 63 bits")
+            }
+            Format::Lp | Format::Mps if total > 1 << 53 => {
+                Some("an objective past 2^53, where floating point loses units")
+            }
+            Format::Mps if largest.max(budget) >= mps::TOO_WIDE => {
+                Some("a number of more than 12 digits")
+            }
+            Format::Mps
+                if self.variables().max(self.rule_clause_count()) >= labels::NAME_NUMBERS =>
+            {
+                Some("names of more than 8 characters")
+            }
+            _ => None,
+        };
+        let others = || {
+            Format::ALL
+                .iter()
+                .copied()
+                .filter(|&other| other != Format::Dimacs && lack(other).is_none())
+                .collect()
+        };
+        lack(format).map_or(Ok(()), |what| Err(Unfit { format, what, others: others() }))
+    }
+
+    /// The clauses in the file's order. A budget is one more constraint after them.
+    pub fn clauses(&self) -> &[Clause] {
+        &self.clauses
+    }
+
+    /// A clause's literals, ending in its wish's variable if it has one.
+    pub fn literals(&self, clause: &Clause) -> impl Iterator<Item = Lit> + use<'a> {
+        self.model
+            .literals(clause.shape)
+            .chain(self.wish_variable(clause).map(|variable| Lit::new(variable, true)))
+    }
+
+    /// The variable, from 0, that excuses a wish's clause.
+    pub fn wish_variable(&self, clause: &Clause) -> Option<usize> {
+        Some(
+            self.model.objective().len()
+                + self.wishes.binary_search(&clause.origin.trip()?).ok()?,
+        )
+    }
+
+    /// Each variable's coefficient in the objective.
+    pub fn objective(&self) -> impl Iterator<Item = u128> + use<'a> {
+        let scale = self.model.objective().map(u128::from).sum::<u128>() + 1;
+        let wishes = self.model.city().wishes().map(move |(_, weight)| scale * u128::from(weight));
+        self.model.objective().map(u128::from).chain(wishes)
+    }
+
+    fn variables(&self) -> usize {
+        self.model.objective().len() + self.wishes.len()
+    }
+
+    fn rule_clause_count(&self) -> usize {
+        self.clauses.iter().filter(|clause| matches!(clause.origin, Origin::Rule(_))).count()
+    }
+
+    /// The budget, cut to all the work there is.
+    fn budget(&self) -> Option<u64> {
+        Some(self.model.city().budget()?.min(self.model.objective().map(u64::from).sum()))
     }
 
     /// Streams the file to `out`, which should be buffered.
     ///
     /// # Errors
-    /// When `out` fails.
+    /// When `out` fails, or the model does not [fit](Self::fits).
     pub fn write(&self, format: Format, out: &mut impl Write) -> io::Result<()> {
+        self.fits(format).map_err(io::Error::other)?;
         match format {
             Format::Dimacs => clausal::dimacs(self, out),
             Format::Wcnf => clausal::wcnf(self, out),

@@ -4,20 +4,24 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Export;
-use super::labels::{PLACEHOLDER, constraint_name};
+use super::labels::{BUDGET, PLACEHOLDER};
 use crate::graph::Lists;
 use crate::model::{Lit, Shape};
 
+/// The least number that does not fit a field.
+pub(super) const TOO_WIDE: u128 = 1_000_000_000_000;
+
 pub(super) fn write(export: &Export<'_>, out: &mut impl Write) -> io::Result<()> {
-    let names: Vec<String> =
-        export.clauses.iter().map(|clause| constraint_name(clause.origin)).collect();
+    let names: Vec<String> = export.constraint_names().collect();
     export.legend(out, '*')?;
     writeln!(out, "NAME          CITY\nROWS\n N  work")?;
     for (clause, name) in export.clauses.iter().zip(&names) {
         export.describe(out, '*', clause.origin)?;
         writeln!(out, " G  {name}")?;
     }
-    if names.is_empty() {
+    if export.budget().is_some() {
+        writeln!(out, " L  {BUDGET}")?;
+    } else if names.is_empty() {
         writeln!(out, " G  {PLACEHOLDER}")?;
     }
     writeln!(out, "COLUMNS\n    MARKER    'MARKER'                 'INTORG'")?;
@@ -26,9 +30,10 @@ pub(super) fn write(export: &Export<'_>, out: &mut impl Write) -> io::Result<()>
     for (clause, name) in export.clauses.iter().zip(&names) {
         entry(out, "RHS", name, export.right_hand_side(clause))?;
     }
+    export.budget().iter().try_for_each(|budget| entry(out, "RHS", BUDGET, budget))?;
     // Readers disagree on an integer's default upper bound.
     writeln!(out, "BOUNDS")?;
-    for variable in 1..=export.model.objective().len() {
+    for variable in 1..=export.variables() {
         writeln!(out, " UP BND       x{variable:<7}  {:>12}", 1)?;
     }
     writeln!(out, "ENDATA")
@@ -42,16 +47,25 @@ fn columns(export: &Export<'_>, names: &[String], out: &mut impl Write) -> io::R
             Shape::Pair(lits) => lits.map(|lit| Some(lit.variable())),
             Shape::Span(span) => [Some(span.range().start), None],
         };
-        streets.into_iter().flatten().map(move |street| (street, index))
+        streets
+            .into_iter()
+            .chain([export.wish_variable(clause)])
+            .flatten()
+            .map(move |street| (street, index))
     });
-    let starting = Lists::new(model.objective().len(), starts);
+    let starting = Lists::new(export.variables(), starts);
     let mut active = Vec::new();
-    for (street, work) in model.objective().enumerate() {
+    for (street, work) in export.objective().enumerate() {
         let column = format!("x{}", street + 1);
         entry(out, &column, "work", work)?;
+        let is_street = street < model.objective().len();
+        if is_street && work > 0 && model.city().budget().is_some() {
+            entry(out, &column, BUDGET, work)?;
+        }
         active.extend_from_slice(starting.of(street));
         for &index in &active {
             let positive = match export.clauses[index].shape {
+                _ if !is_street => true,
                 Shape::Pair(lits) => lits.contains(&Lit::new(street, true)),
                 Shape::Span(span) => model.runs(street, span.forward).value(),
             };

@@ -6,12 +6,17 @@ use super::Export;
 
 /// The count of equalities, and the bits of the largest sum of sizes of the numbers on one line.
 pub(super) fn header_of_2024(export: &Export<'_>) -> String {
-    let objective = export.model.objective().map(u64::from).sum();
+    let objective = export.objective().sum::<u128>();
+    let budget = export
+        .budget()
+        .map_or(0, |budget| export.model.objective().map(u64::from).sum::<u64>() + budget);
     let constraints = export.clauses.iter().map(|clause| {
-        export.model.literals(clause.shape).count() as u64
-            + export.right_hand_side(clause).unsigned_abs()
+        export.literals(clause).count() as u64 + export.right_hand_side(clause).unsigned_abs()
     });
-    format!(" #equal= 0 intsize= {}", constraints.fold(objective, u64::max).max(1).ilog2() + 1)
+    format!(
+        " #equal= 0 intsize= {}",
+        objective.max(constraints.fold(budget, u64::max).into()).max(1).ilog2() + 1
+    )
 }
 
 pub(super) fn write(
@@ -19,26 +24,34 @@ pub(super) fn write(
     out: &mut impl Write,
     more_header: &str,
 ) -> io::Result<()> {
-    let model = export.model;
     writeln!(
         out,
         "* #variable= {} #constraint= {}{more_header}",
-        model.objective().len(),
-        export.clauses.len()
+        export.variables(),
+        export.clauses.len() + usize::from(export.budget().is_some())
     )?;
     export.legend(out, '*')?;
     write!(out, "min:")?;
-    model
+    export
         .objective()
         .zip(1..)
         .try_for_each(|(work, variable)| write!(out, " +{work} x{variable}"))?;
     writeln!(out, " ;")?;
     for clause in &export.clauses {
         export.describe(out, '*', clause.origin)?;
-        for lit in model.literals(clause.shape) {
+        for lit in export.literals(clause) {
             write!(out, "{}1 x{} ", if lit.value() { '+' } else { '-' }, lit.variable() + 1)?;
         }
         writeln!(out, ">= {} ;", export.right_hand_side(clause))?;
+    }
+    if let Some(budget) = export.budget() {
+        writeln!(out, "* the budget")?;
+        export
+            .model
+            .objective()
+            .zip(1..)
+            .try_for_each(|(work, variable)| write!(out, "{:+} x{variable} ", -i64::from(work)))?;
+        writeln!(out, ">= {} ;", -i128::from(budget))?;
     }
     Ok(())
 }

@@ -6,13 +6,13 @@ use crate::spans::Span;
 /// The literals of a clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
-    /// One of two literals holds: a row's, then a column's.
+    /// One of two literals holds, in ascending order: for a trip, a row's and a column's.
     Pair([Lit; 2]),
     /// One of a range of parallel streets runs one way.
     Span(Span),
 }
 
-/// What a clause stands for. The numbers are indices of trips, or for a lock of a street.
+/// What a clause stands for. The numbers are indices of trips, or else of a street or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Origin {
@@ -26,26 +26,28 @@ pub enum Origin {
     Enter(usize),
     /// The street is not reversed.
     Lock(usize),
+    /// The rule holds.
+    Rule(usize),
 }
 
 impl Origin {
-    /// The index of the trip behind the clause, unless it is a lock.
+    /// The index of the trip behind the clause, if there is one.
     pub fn trip(self) -> Option<usize> {
         match self {
             Self::Across(trip) | Self::Down(trip) | Self::Leave(trip) | Self::Enter(trip) => {
                 Some(trip)
             }
-            Self::Lock(_) => None,
+            Self::Lock(_) | Self::Rule(_) => None,
         }
     }
 }
 
-/// A disjunction that every valid plan satisfies.
+/// A disjunction of literals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Clause {
     /// Its literals.
     pub shape: Shape,
-    /// The requirement or lock that it comes from.
+    /// The trip, lock or rule that it comes from.
     pub origin: Origin,
 }

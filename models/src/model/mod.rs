@@ -1,9 +1,10 @@
-//! The clause model: one variable per street, at most four clauses per requirement.
+//! The clause model: one variable per street, at most four clauses per trip.
 //!
 //! Variable `i` is true when street `i` is reversed, so the objective is the plain sum of the work
 //! of the true variables. `docs/model.md` proves that the clauses are exact.
 
 mod clause;
+mod rules;
 mod select;
 
 pub use self::clause::{Clause, Origin, Shape};
@@ -17,7 +18,7 @@ pub(crate) struct TripClauses {
     /// Some row carries it across, and some column up or down.
     pub(crate) spans: [Option<Span>; 2],
     /// It can leave its start, and enter its end.
-    pub(crate) pairs: Option<[[ForwardLit; 2]; 2]>,
+    pub(crate) pairs: [Option<[ForwardLit; 2]>; 2],
 }
 
 /// A city seen as clauses. They are made as they are read, so the model takes no memory.
@@ -53,28 +54,43 @@ impl<'a> Model<'a> {
         if lit.value() { now.opposite() } else { now }
     }
 
-    /// Every clause: those of each trip in order, then the locks.
+    /// Every clause that must hold: those of each requirement in order, then the locks and rules.
     pub fn clauses(self) -> impl Iterator<Item = Clause> + 'a {
-        let trips = (0..self.city.trips.len()).flat_map(move |trip| self.trip_clauses(trip));
-        trips.chain(self.lock_clauses())
+        let trips = self.city.requirements().flat_map(move |trip| self.trip_clauses(trip));
+        trips.chain(self.street_clauses())
     }
 
-    /// How many of the clauses are pairs, and how many are spans.
+    /// How many of those are pairs, and how many are spans.
     pub fn size(self) -> (usize, usize) {
-        let clauses = self.city.trips.iter().map(|&trip| self.forward_clauses(trip));
-        clauses.fold((0, self.lock_clauses().count()), |(pairs, spans), clauses| {
-            (
-                pairs + clauses.pairs.map_or(0, |both| both.len()),
-                spans + clauses.spans.iter().flatten().count(),
-            )
+        self.clauses().fold((0, 0), |(pairs, spans), clause| match clause.shape {
+            Shape::Pair(_) => (pairs + 1, spans),
+            Shape::Span(_) => (pairs, spans + 1),
         })
     }
 
-    pub(crate) fn lock_clauses(self) -> impl Iterator<Item = Clause> + 'a {
-        (0..self.city.streets.len()).filter_map(move |street| self.lock_clause(street))
+    /// The clauses of the locks and the rules.
+    pub(crate) fn street_clauses(self) -> impl Iterator<Item = Clause> + 'a {
+        let locks = (0..self.city.streets.len()).filter_map(move |street| self.lock_clause(street));
+        locks.chain(self.all_rule_clauses())
     }
 
-    /// The clauses of one trip.
+    pub(crate) fn all_rule_clauses(self) -> impl Iterator<Item = Clause> + 'a {
+        (0..self.city.rules.len()).flat_map(move |rule| self.rule_clauses(rule))
+    }
+
+    /// The same literal in the terms of presolve.
+    pub(crate) fn forward(self, lit: Lit) -> ForwardLit {
+        ForwardLit::new(lit.variable(), self.heading(lit).is_forward())
+    }
+
+    /// Each requirement's index and clauses.
+    pub(crate) fn required(self) -> impl Iterator<Item = (usize, TripClauses)> + Clone + 'a {
+        self.city
+            .requirements()
+            .map(move |trip| (trip, self.forward_clauses(self.city.trips[trip])))
+    }
+
+    /// The clauses of one trip, wish or requirement. One with a two-way street is left out.
     pub fn trip_clauses(self, index: usize) -> impl Iterator<Item = Clause> {
         let TripClauses { spans, pairs } = self.forward_clauses(self.city.trips[index]);
         let in_model =
@@ -82,7 +98,7 @@ impl<'a> Model<'a> {
         let shapes = spans
             .map(|span| span.map(Shape::Span))
             .into_iter()
-            .chain([0, 1].map(|end| Some(Shape::Pair(in_model(pairs?[end])))));
+            .chain([0, 1].map(|end| Some(Shape::Pair(in_model(pairs[end]?)))));
         let origins = [Origin::Across, Origin::Down, Origin::Leave, Origin::Enter];
         shapes.zip(origins).filter_map(move |(shape, origin)| {
             Some(Clause { shape: shape?, origin: origin(index) })
@@ -95,28 +111,34 @@ impl<'a> Model<'a> {
         let rows = self.city.rows as u32;
         let (east, south) = (to.column > from.column, to.row > from.row);
         let (across, down) = (from.column != to.column, from.row != to.row);
-        let span = |a: u32, b: u32, forward| Span { first: a.min(b), last: a.max(b), forward };
+        let span = |a: u32, b: u32, forward| {
+            Some(Span { first: a.min(b), last: a.max(b), forward })
+                .filter(|span| !self.city.has_two_way_among(span.first, span.last))
+        };
         let pair = |at: Crossing| {
-            [
+            let is_one_way = |street| !self.city.has_two_way_among(street, street);
+            let lits = [
                 ForwardLit::new(at.row as usize, east),
                 ForwardLit::new((rows + at.column) as usize, south),
-            ]
+            ];
+            (across && down && is_one_way(at.row) && is_one_way(rows + at.column)).then_some(lits)
         };
         TripClauses {
             spans: [
-                across.then(|| span(from.row, to.row, east)),
-                down.then(|| span(rows + from.column, rows + to.column, south)),
+                span(from.row, to.row, east).filter(|_| across),
+                span(rows + from.column, rows + to.column, south).filter(|_| down),
             ],
-            pairs: (across && down).then(|| [pair(from), pair(to)]),
+            pairs: [pair(from), pair(to)],
         }
     }
 
-    /// The clause that keeps a street as it is, if it is locked.
+    /// The clause that keeps a street as it is, if it is locked or two-way.
     pub fn lock_clause(self, index: usize) -> Option<Clause> {
         let street = self.city.streets[index];
         let span =
             Span { first: index as u32, last: index as u32, forward: street.heading.is_forward() };
-        street.locked.then_some(Clause { shape: Shape::Span(span), origin: Origin::Lock(index) })
+        (!street.is_reversible())
+            .then_some(Clause { shape: Shape::Span(span), origin: Origin::Lock(index) })
     }
 
     /// A clause's literals, written out in ascending order of variable.

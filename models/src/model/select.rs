@@ -37,18 +37,17 @@ impl Model<'_> {
             |span: Span| running[usize::from(span.forward)].next_from(span.first) <= span.last;
 
         // Most trips are settled, and this test of a whole trip needs no look at its streets.
-        let unsettled = self.city.trips.iter().enumerate().filter(|&(_, &trip)| {
-            let clauses = self.forward_clauses(trip);
+        let unsettled = self.required().filter(|(_, clauses)| {
             let pair_holds = |pair: [ForwardLit; 2]| {
                 runs(pair[0].variable(), pair[0].value())
                     | runs(pair[1].variable(), pair[1].value())
             };
             let pairs_hold =
-                clauses.pairs.is_none_or(|[leave, enter]| pair_holds(leave) & pair_holds(enter));
+                clauses.pairs[0].is_none_or(pair_holds) & clauses.pairs[1].is_none_or(pair_holds);
             !(pairs_hold & clauses.spans[0].is_none_or(holds) & clauses.spans[1].is_none_or(holds))
         });
         let clauses =
-            unsettled.flat_map(|(trip, _)| self.trip_clauses(trip)).chain(self.lock_clauses());
+            unsettled.flat_map(|(trip, _)| self.trip_clauses(trip)).chain(self.street_clauses());
         let is_open = |clause: &Clause| match clause.shape {
             Shape::Pair(lits) => lits.iter().all(|lit| value(lit.variable()) != Some(lit.value())),
             Shape::Span(span) => !holds(span),
@@ -56,14 +55,14 @@ impl Model<'_> {
         clauses.filter(is_open).collect()
     }
 
-    /// Visits every span, locks included, without making the pairs.
+    /// Visits every span, those of locks and rules included, without making the pairs.
     pub(crate) fn for_each_span(self, mut visit: impl FnMut(Span)) {
-        for &trip in &self.city.trips {
-            let [across, down] = self.forward_clauses(trip).spans;
+        for (_, clauses) in self.required() {
+            let [across, down] = clauses.spans;
             across.into_iter().chain(down).for_each(&mut visit);
         }
-        for lock in self.lock_clauses() {
-            if let Shape::Span(span) = lock.shape {
+        for clause in self.street_clauses() {
+            if let Shape::Span(span) = clause.shape {
                 visit(span);
             }
         }

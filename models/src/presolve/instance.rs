@@ -2,7 +2,7 @@
 
 use super::{ForwardLit, Partition, Span};
 use crate::graph::Lists;
-use crate::model::Model;
+use crate::model::{Model, Shape};
 
 const STREETS_PER_BLOCK: usize = 4096;
 
@@ -47,14 +47,14 @@ impl Instance {
             .map(|(street, work)| Price { free: street.heading.is_forward(), work: work.into() });
         // Ordered roughly along the longer side, the pairs let later passes stay in cache.
         let longer = usize::from(model.city().columns().len() >= model.city().rows().len());
-        let pairs = model
-            .city()
-            .trips()
-            .iter()
-            .filter_map(|&trip| model.forward_clauses(trip).pairs)
-            .flatten();
+        let pairs = model.required().flat_map(|(_, clauses)| clauses.pairs).flatten();
         let blocks = pairs.map(|pair| (pair[longer].variable() / STREETS_PER_BLOCK, pair));
-        let pairs = Lists::new(streets.len().div_ceil(STREETS_PER_BLOCK), blocks).into_items();
+        let mut pairs = Lists::new(streets.len().div_ceil(STREETS_PER_BLOCK), blocks).into_items();
+        for clause in model.all_rule_clauses() {
+            if let Shape::Pair(lits) = clause.shape {
+                pairs.push(lits.map(|lit| model.forward(lit)));
+            }
+        }
         Self { prices: prices.collect(), pairs, spans: Vec::new() }
     }
 

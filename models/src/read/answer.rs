@@ -3,7 +3,7 @@
 use super::error::{counted, offset_in};
 use super::scanner::is_digits;
 use super::{ReadError, text};
-use crate::{City, Heading, Plan};
+use crate::{City, Heading, Plan, Street};
 
 /// What a program says about a city. Nothing in it has been checked.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,8 +36,8 @@ pub fn answer(city: &City, bytes: &[u8]) -> Result<Answer, ReadError> {
             let work = work.ok_or_else(|| {
                 ReadError::expected(text, token, "the total work, a whole number")
             })?;
-            let mut forward = directions(text, next(), true, city.rows().len())?;
-            forward.extend(directions(text, next(), false, city.columns().len())?);
+            let mut forward = directions(text, next(), city.rows())?;
+            forward.extend(directions(text, next(), city.columns())?);
             Answer::Possible { work, plan: Plan::from_forward(city, forward) }
         }
         other => return Err(ReadError::expected(text, other, "\"possible\" or \"impossible\"")),
@@ -48,17 +48,18 @@ pub fn answer(city: &City, bytes: &[u8]) -> Result<Answer, ReadError> {
     }
 }
 
-fn directions(
-    text: &str,
-    token: &str,
-    along_row: bool,
-    count: usize,
-) -> Result<Vec<bool>, ReadError> {
+fn directions(text: &str, token: &str, streets: &[Street]) -> Result<Vec<bool>, ReadError> {
+    let (along_row, count) = (streets[0].heading.is_along_row(), streets.len());
+    let has_two_way = streets.iter().any(|street| street.two_way);
     let [forward, backward] =
         [true, false].map(|forward| Heading::new(along_row, forward).letter());
     let noun = if along_row { "row direction" } else { "column direction" };
     let expected = format!("{} ({forward} or {backward})", counted(count, noun));
-    if token.is_empty() || !token.chars().all(|letter| letter == forward || letter == backward) {
+    if token.is_empty()
+        || !token
+            .chars()
+            .all(|letter| letter == forward || letter == backward || (has_two_way && letter == 'B'))
+    {
         return Err(ReadError::expected(text, token, &expected));
     }
     if token.len() != count {
@@ -68,5 +69,19 @@ fn directions(
             format!("expected {expected}, found {}", token.len()),
         ));
     }
-    Ok(token.chars().map(|letter| letter == forward).collect())
+    let way =
+        |(index, (letter, street)): (usize, (char, &Street))| match (street.two_way, letter == 'B')
+        {
+            (true, true) => Ok(street.heading.is_forward()),
+            (false, false) => Ok(letter == forward),
+            (true, false) => {
+                Err(ReadError::expected(text, &token[index..=index], "B, for a two-way street"))
+            }
+            (false, true) => Err(ReadError::expected(
+                text,
+                &token[index..=index],
+                &format!("{forward} or {backward}, for a one-way street"),
+            )),
+        };
+    token.chars().zip(streets).enumerate().map(way).collect()
 }

@@ -25,7 +25,7 @@ pub(super) fn parse(text: &str) -> Result<City, ReadError> {
     directions(&mut scanner, &mut streets, false, [columns, rows])?;
 
     let start = scanner;
-    let mut city = City { rows, streets, trips: Vec::new(), names: None };
+    let mut city = City::of_streets(rows, streets);
     match numbers(&mut scanner, &mut city) {
         Ok(Lines::AsUsual) => Ok(city),
         Ok(Lines::Rearranged) => layout::fault(start, rows, columns).map_or(Ok(city), Err),

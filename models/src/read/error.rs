@@ -1,15 +1,18 @@
 //! The error that every reader returns.
 
 use crate::names::excerpt;
+use crate::printable;
 
 /// A fault in a file, and where it is.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}, column {column}: {message}")]
+#[error("{}line {line}, column {column}: {message}", .file.iter().map(|file| format!("{}: ", printable(file))).collect::<String>())]
 #[non_exhaustive]
 pub struct ReadError {
+    /// The table of demand, as the scenario names it, if the fault is in there.
+    pub file: Option<String>,
     /// The line, from 1.
     pub line: usize,
-    /// The character within the line, from 1.
+    /// The character within the line, or in a table the field, from 1.
     pub column: usize,
     /// What was expected and what was found, safe to print.
     pub message: String,
@@ -22,6 +25,7 @@ impl ReadError {
         let breaks = before.bytes().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
         let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
         Self {
+            file: None,
             line: breaks - before.matches("\r\n").count() + 1,
             column: before[line_start..].chars().count() + 1,
             message,

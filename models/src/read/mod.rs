@@ -9,7 +9,10 @@ mod layout;
 mod scanner;
 mod scenario;
 mod solver_output;
+mod table;
 mod text;
+
+use std::io::{self, Read};
 
 pub use answer::{Answer, answer};
 pub use error::ReadError;
@@ -18,17 +21,43 @@ pub use text::guessed_encoding;
 
 use crate::City;
 
+/// A city, and what its user should know about how it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The city.
+    pub city: City,
+    /// Each is one line, safe to print.
+    pub notes: Vec<String>,
+}
+
 /// Reads a contest file or a TOML scenario, telling them apart by their content.
 ///
 /// # Errors
-/// With the line and column of the first fault.
+/// With the line and column of the first fault. A scenario with `[demand]` needs [`city_with`].
 pub fn city(bytes: &[u8]) -> Result<City, ReadError> {
+    let refuse =
+        |_: &str| Err::<io::Empty, _>(io::Error::other("no files can be opened from here"));
+    Ok(city_with(bytes, refuse)?.city)
+}
+
+/// The same, with a way to open the table of demand by the name that a scenario gives it.
+///
+/// # Errors
+/// With the line and column of the first fault, in either file.
+pub fn city_with<R: Read>(
+    bytes: &[u8],
+    mut open: impl FnMut(&str) -> io::Result<R>,
+) -> Result<Loaded, ReadError> {
     let text = text::decode(bytes);
     let text = text::unfenced(&text);
     let plain = text::plain_punctuation(&text);
-    if !contest::has_header(&plain) && scenario::looks_like_toml(&plain) {
-        scenario::parse(&text)
+    let mut notes = Vec::new();
+    let city = if !contest::has_header(&plain) && scenario::looks_like_toml(&plain) {
+        drop(plain);
+        scenario::parse(&text, &mut open, &mut notes)?
     } else {
-        contest::parse(&plain)
-    }
+        contest::parse(&plain)?
+    };
+    Ok(Loaded { city, notes })
 }

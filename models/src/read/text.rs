@@ -16,6 +16,15 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     trimmed.trim_end_matches('\u{1a}').to_owned().into()
 }
 
+/// What a short text may say, the likeliest first. It is too short to tell its encoding by.
+pub(super) fn readings(bytes: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
+    let legacy = if looks_like_gbk(bytes) { [GBK, WINDOWS_1252] } else { [WINDOWS_1252, GBK] };
+    let encodings = [UTF_8].into_iter().chain(legacy).take(if bytes.is_ascii() { 1 } else { 3 });
+    encodings.filter_map(move |encoding| {
+        encoding.decode_without_bom_handling_and_without_replacement(bytes)
+    })
+}
+
 /// The legacy encoding that the readers assume for these bytes, if they are not Unicode.
 ///
 /// Nothing in such a file says which it is, so names read from it deserve a second look.
@@ -23,17 +32,22 @@ pub fn guessed_encoding(bytes: &[u8]) -> Option<&'static str> {
     Some(detect(bytes)).filter(|&found| found == GBK || found == WINDOWS_1252).map(Encoding::name)
 }
 
-fn detect(bytes: &[u8]) -> &'static Encoding {
+/// The encoding that the start of a file gives away: by a byte-order mark, or as UTF-16.
+pub(super) fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
-        return marked;
+        return Some(marked);
     }
     // Digits and line ends give UTF-16 many zero bytes, all on one side of each pair.
     let head = &bytes[..bytes.len().min(4096)];
     let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    if head.contains(&0) && 16 * zeros(0).max(zeros(1)) > head.len() {
-        return if zeros(0) > zeros(1) { UTF_16BE } else { UTF_16LE };
-    }
-    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
+    (head.contains(&0) && 16 * zeros(0).max(zeros(1)) > head.len())
+        .then(|| if zeros(0) > zeros(1) { UTF_16BE } else { UTF_16LE })
+}
+
+fn detect(bytes: &[u8]) -> &'static Encoding {
+    if let Some(evident) = evident_encoding(bytes) {
+        evident
+    } else if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
         UTF_8
     } else if looks_like_gbk(bytes) {
         GBK

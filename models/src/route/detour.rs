@@ -13,7 +13,7 @@ use crate::Trip;
 impl Side {
     /// The two ends, and on both sides of each the nearest street of either direction.
     fn streets_near(&self, ends: [u32; 2]) -> Vec<u32> {
-        let count = self.forward.len() as u32;
+        let count = self.ways.len() as u32;
         let mut near = Vec::with_capacity(10);
         for end in ends {
             near.push(end);
@@ -31,10 +31,13 @@ impl Side {
         near
     }
 
-    /// The index in `stops` that `street` leads to from index `at`, and the blocks between them.
-    fn step(&self, street: u32, stops: &[u32], at: usize) -> Option<(usize, u64)> {
-        let next = if self.forward[street as usize] { at + 1 } else { at.checked_sub(1)? };
-        Some((next, stops.get(next)?.abs_diff(stops[at]).into()))
+    /// Each index in `stops` that `street` leads to from index `at`, and the blocks between them.
+    fn steps(&self, street: u32, stops: &[u32], at: usize) -> impl Iterator<Item = (usize, u64)> {
+        let open = [at.wrapping_sub(1), at + 1]
+            .into_iter()
+            .zip(self.ways[street as usize])
+            .filter(|&(_, is_open)| is_open);
+        open.filter_map(move |(next, _)| Some((next, stops.get(next)?.abs_diff(stops[at]).into())))
     }
 }
 
@@ -52,10 +55,10 @@ pub(super) fn shortest(rows: &Side, columns: &Side, Trip { from, to }: Trip) -> 
         if std::mem::replace(&mut settled[x * ys.len() + y], true) {
             continue;
         }
-        if let Some((y, more)) = rows.step(xs[x], &ys, y) {
+        for (y, more) in rows.steps(xs[x], &ys, y) {
             frontier.push(Reverse((blocks + more, (x, y))));
         }
-        if let Some((x, more)) = columns.step(ys[y], &xs, x) {
+        for (x, more) in columns.steps(ys[y], &xs, x) {
             frontier.push(Reverse((blocks + more, (x, y))));
         }
     }

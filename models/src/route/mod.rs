@@ -31,25 +31,26 @@ impl Leg {
 /// The parallel streets of one axis under a plan.
 #[derive(Debug)]
 struct Side {
-    forward: Vec<bool>,
-    /// For each street, the next that runs the other way; the number of streets if there is none.
+    /// For each street, whether it can be driven backward, and forward.
+    ways: Vec<[bool; 2]>,
+    /// For each street, the next that runs differently; the number of streets if there is none.
     next_change: Vec<u32>,
 }
 
 impl Side {
-    fn new(forward: Vec<bool>) -> Self {
-        let mut next_change = vec![forward.len() as u32; forward.len()];
-        let mut change = forward.len() as u32;
-        for street in (1..forward.len()).rev() {
-            change = if forward[street] == forward[street - 1] { change } else { street as u32 };
+    fn new(ways: Vec<[bool; 2]>) -> Self {
+        let mut next_change = vec![ways.len() as u32; ways.len()];
+        let mut change = ways.len() as u32;
+        for street in (1..ways.len()).rev() {
+            change = if ways[street] == ways[street - 1] { change } else { street as u32 };
             next_change[street - 1] = change;
         }
-        Self { forward, next_change }
+        Self { ways, next_change }
     }
 
     /// Whether `street` can be driven from position `from` to position `to` along it.
     fn carries(&self, street: u32, from: u32, to: u32) -> bool {
-        (from == to) | (self.forward[street as usize] == (to > from))
+        (from == to) | self.ways[street as usize][usize::from(to > from)]
     }
 
     /// The lowest of the streets between `ends` that carries from `from` to `to`.
@@ -79,9 +80,11 @@ impl<'a> RouteFinder<'a> {
         if expected != found {
             return Err(PlanError::Size { expected, found });
         }
-        let mut forward = plan.headings(city).map(Heading::is_forward);
-        let rows = Side::new(forward.by_ref().take(city.rows).collect());
-        Ok(Self { city, rows, columns: Side::new(forward.collect()) })
+        let mut ways = plan.headings(city).zip(&city.streets).map(|(heading, street)| {
+            [false, true].map(|forward| street.two_way | (heading.is_forward() == forward))
+        });
+        let rows = Side::new(ways.by_ref().take(city.rows).collect());
+        Ok(Self { city, rows, columns: Side::new(ways.collect()) })
     }
 
     /// The indices of the trips that have no route of Manhattan length.
@@ -90,7 +93,12 @@ impl<'a> RouteFinder<'a> {
         trips.filter(|&(_, &trip)| !self.serves(trip)).map(|(index, _)| index)
     }
 
-    /// The indices of the trips that have one.
+    /// The total weight of the wishes among those.
+    pub fn unmet_weight(&self) -> u64 {
+        self.unmet().filter_map(|trip| self.city.weight(trip)).map(u64::from).sum()
+    }
+
+    /// The indices of the trips that have a route of Manhattan length.
     pub fn met(&self) -> impl Iterator<Item = usize> {
         (0..self.city.trips.len()).filter(|&index| self.serves(self.city.trips[index]))
     }

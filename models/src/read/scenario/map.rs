@@ -10,12 +10,22 @@ use crate::read::error::quoted;
 use crate::read::{ReadError, text};
 use crate::{Crossing, Heading, Street};
 
+/// The most places at which a crossing's name is split.
+const MAX_AMPERSANDS: usize = 8;
+
 /// What a name is matched by: the kind of space or the width of a letter makes no difference.
 fn key(name: Cow<'_, str>) -> Cow<'_, str> {
     match name {
         Cow::Borrowed(name) if name.is_ascii() => name.trim_matches(' ').into(),
         _ => text::plain_punctuation(&name).trim_matches(' ').to_owned().into(),
     }
+}
+
+/// One end of a trip, and the place that it was given as.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub(super) crossing: Crossing,
+    pub(super) place: u32,
 }
 
 #[derive(Default)]
@@ -42,12 +52,22 @@ impl<'a> Map<'a> {
         }
         self.street_index.reserve(count);
         for entry in entries {
-            let [name, runs, work, locked] =
-                entry.fields("a street", ["name", "runs", "work", "locked"])?;
+            let [name, runs, work, locked, aka] =
+                entry.fields("a street", ["name", "runs", "work", "locked", "aka"])?;
             let name = self.add_name(entry.require(name, "name")?)?;
             self.names.streets.push(name);
+            for other in aka
+                .map(|aka| aka.items("a list of other names, in brackets"))
+                .transpose()?
+                .into_iter()
+                .flatten()
+            {
+                self.add_name(other)?;
+            }
+            let heading = heading(entry.require(runs, "runs")?, along_row)?;
             self.streets.push(Street {
-                heading: heading(entry.require(runs, "runs")?, along_row)?,
+                heading: heading.unwrap_or(Heading::new(along_row, true)),
+                two_way: heading.is_none(),
                 work: work.map_or(Ok(1), |work| work.integer("work", MAX_WORK))?,
                 locked: locked.map_or(Ok(false), Value::boolean)?,
             });
@@ -62,7 +82,9 @@ impl<'a> Map<'a> {
         if name.trim().is_empty() {
             return Err(value.expected("a street name"));
         }
-        if self.street_index.insert(key(name.clone()), self.streets.len() as u32).is_some() {
+        let street = self.streets.len() as u32;
+        if self.street_index.insert(key(name.clone()), street).is_some_and(|other| other != street)
+        {
             return Err(value.error(format!(
                 "expected a new street name, found a duplicate of {}",
                 quoted(&name)
@@ -85,7 +107,7 @@ impl<'a> Map<'a> {
         Ok(())
     }
 
-    fn street(&self, value: Value<'a>) -> Result<usize, ReadError> {
+    pub(super) fn street(&self, value: Value<'a>) -> Result<usize, ReadError> {
         let name = value.string("a street name in quotes")?;
         let unknown = || {
             let hint = suggestion(&name, self.names.streets.iter().map(|name| &**name));
@@ -101,49 +123,96 @@ impl<'a> Map<'a> {
     fn crossing(&self, value: Value<'a>) -> Result<Crossing, ReadError> {
         let [a, b] = value.two("a crossing: the names of two streets, in brackets")?;
         let (a, b) = (self.street(a)?, self.street(b)?);
-        let (row, column) = (a.min(b), a.max(b));
-        if row >= self.rows || column < self.rows {
-            let [a, b] = [a, b].map(|street| quoted(&self.names.streets[street]));
-            return Err(value.error(format!(
-                "expected a row and a column, found {a} and {b}, which are parallel and never cross"
-            )));
-        }
-        Ok(Crossing { row: row as u32, column: (column - self.rows) as u32 })
+        self.meeting(a, b).ok_or_else(|| value.error(self.never_cross(a, b)))
     }
 
-    /// One end of a trip, and the place that it was given as.
-    pub(super) fn end(&self, value: Value<'a>) -> Result<(Crossing, u32), ReadError> {
-        let Some(name) = value.as_string() else {
-            return Ok((self.crossing(value)?, Names::NO_PLACE));
-        };
-        let key = key((*name).into());
-        self.place_index.get(&key).map(|&place| (self.places[place as usize], place)).ok_or_else(
-            || {
-                let hint = match self.street_index.contains_key(&key) {
-                    true => "; that is a street, and a crossing takes two in brackets".into(),
-                    false => suggestion(&name, self.names.places.iter().map(|name| &**name)),
-                };
-                value.error(format!(
-                    "expected a place, found the unknown name {}{hint}",
-                    quoted(&name)
-                ))
-            },
+    fn meeting(&self, a: usize, b: usize) -> Option<Crossing> {
+        let (row, column) = (a.min(b), a.max(b).checked_sub(self.rows)?);
+        (row < self.rows).then_some(Crossing { row: row as u32, column: column as u32 })
+    }
+
+    fn never_cross(&self, a: usize, b: usize) -> String {
+        let [a, b] = [a, b].map(|street| quoted(&self.names.streets[street]));
+        format!(
+            "expected a row and a column, found {a} and {b}, which are parallel and never cross"
         )
+    }
+
+    pub(super) fn end(&self, value: Value<'a>) -> Result<End, ReadError> {
+        match value.as_string() {
+            Some(name) => self.named_end(&name).ok_or_else(|| value.error(self.unknown_end(&name))),
+            None => Ok(End { crossing: self.crossing(value)?, place: Names::NO_PLACE }),
+        }
+    }
+
+    /// The place of this name, or else the one crossing that it can mean.
+    pub(super) fn named_end(&self, name: &str) -> Option<End> {
+        let name = key(name.into());
+        if let Some(&place) = self.place_index.get(&name) {
+            return Some(End { crossing: self.places[place as usize], place });
+        }
+        let mut crossings = self.splits(&name).filter_map(|[(_, a), (_, b)]| self.meeting(a?, b?));
+        let crossing = crossings.next()?;
+        crossings.all(|other| other == crossing).then_some(End { crossing, place: Names::NO_PLACE })
+    }
+
+    /// The two names around each `&`, which may also be part of a name, and their streets.
+    fn splits<'b>(&'b self, name: &'b str) -> impl Iterator<Item = [(&'b str, Option<usize>); 2]> {
+        let street =
+            |name: &'b str| (name, self.street_index.get(name).map(|&street| street as usize));
+        name.match_indices('&').take(MAX_AMPERSANDS).map(move |(at, _)| {
+            [&name[..at], &name[at + 1..]].map(|half| street(half.trim_matches(' ')))
+        })
+    }
+
+    /// Why [`named_end`](Self::named_end) has nothing for this name.
+    pub(super) fn unknown_end(&self, name: &str) -> String {
+        let plain = key(name.into());
+        let unknown = |what: &str, name: &str, known: &[Box<str>]| {
+            format!(
+                "expected a {what}, found the unknown name {}{}",
+                quoted(name),
+                suggestion(name, known.iter().map(|name| &**name))
+            )
+        };
+        match self
+            .splits(&plain)
+            .max_by_key(|halves| halves.iter().filter(|half| half.1.is_some()).count())
+        {
+            Some([(_, Some(a)), (_, Some(b))]) if self.meeting(a, b).is_none() => {
+                self.never_cross(a, b)
+            }
+            Some([(_, Some(_)), (_, Some(_))]) => {
+                format!("expected one crossing, found {}, which could be several", quoted(name))
+            }
+            Some([(half, None), _] | [_, (half, None)]) => {
+                unknown("street", half, &self.names.streets)
+            }
+            None if self.street_index.contains_key(&plain) => {
+                format!(
+                    "expected a place, found {}; that is a street, and a crossing takes two, joined by &",
+                    quoted(name)
+                )
+            }
+            None => unknown("place", name, &self.names.places),
+        }
     }
 }
 
-fn heading(value: Value<'_>, along_row: bool) -> Result<Heading, ReadError> {
+/// `None` is both ways.
+fn heading(value: Value<'_>, along_row: bool) -> Result<Option<Heading>, ReadError> {
     let expected = if along_row {
         "\"east\" or \"west\" for a row"
     } else {
         "\"south\" or \"north\" for a column"
     };
     let word = text::plain_punctuation(&value.string(expected)?).trim().to_lowercase();
-    let matches =
-        |heading: &Heading| word == heading.to_string() || word == heading.to_string()[..1];
-    [true, false]
-        .map(|forward| Heading::new(along_row, forward))
-        .into_iter()
+    let ways = [Some(Heading::new(along_row, true)), Some(Heading::new(along_row, false)), None];
+    let matches = |way: &Option<Heading>| {
+        let name = way.map_or_else(|| "both".into(), |heading| heading.to_string());
+        word == name || word == name[..1]
+    };
+    ways.into_iter()
         .find(matches)
-        .ok_or_else(|| value.expected(expected))
+        .ok_or_else(|| value.expected(expected).with_hint("a two-way street runs \"both\""))
 }

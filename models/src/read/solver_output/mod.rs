@@ -42,7 +42,8 @@ pub struct SolverOutput {
 /// When the format is none of these, or a value is not that of one of the city's streets.
 pub fn solver_output(city: &City, bytes: &[u8]) -> Result<SolverOutput, ReadError> {
     let text = &*text::decode(bytes);
-    let mut values = Values { text, values: vec![None; city.streets().len()] };
+    let mut values =
+        Values { text, values: vec![None; city.streets().len() + city.wishes().count()] };
     let first = lines(text).next().unwrap_or_default();
     let starts = |openings: &[&str]| openings.iter().any(|opening| first.starts_with(opening));
     let claim = match first {
@@ -60,8 +61,16 @@ pub fn solver_output(city: &City, bytes: &[u8]) -> Result<SolverOutput, ReadErro
         }
         _ => competition::status_and_values(&mut values)?,
     };
-    let plan = matches!(claim, Claim::Optimal | Claim::Feasible)
-        .then(|| Plan::new(values.values.iter().map(|&value| value == Some(true)).collect()));
+    let plan = matches!(claim, Claim::Optimal | Claim::Feasible).then(|| {
+        Plan::new(
+            values
+                .values
+                .iter()
+                .take(city.streets().len())
+                .map(|&value| value == Some(true))
+                .collect(),
+        )
+    });
     Ok(SolverOutput { claim, plan })
 }
 

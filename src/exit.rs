@@ -56,7 +56,7 @@ impl Failure {
 
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
-        let is_limit = matches!(error, SolveError::TooWide { .. });
+        let is_limit = matches!(error, SolveError::TooWide { .. } | SolveError::Unsupported { .. });
         Self::new(if is_limit { Status::BadInput } else { Status::Unfinished }, error)
     }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Source(PathBuf);
 pub(crate) struct Loaded {
     pub(crate) city: City,
     pub(crate) bytes: Vec<u8>,
+    /// The table of demand that it names.
+    pub(crate) table: Option<Source>,
     /// What the user should know about how it was read.
     pub(crate) notes: Vec<String>,
 }
@@ -67,7 +69,16 @@ impl Source {
     }
 
     pub(crate) fn city(&self) -> Result<City, Failure> {
+        self.city_for(|_| Ok(()))
+    }
+
+    /// The city, once `vet` has passed the name of any other file that it was read from.
+    pub(crate) fn city_for(
+        &self,
+        vet: impl FnOnce(Option<&Self>) -> Result<(), Failure>,
+    ) -> Result<City, Failure> {
         let loaded = self.load()?;
+        vet(loaded.table.as_ref())?;
         loaded.notes.iter().for_each(output::note);
         Ok(loaded.city)
     }
@@ -75,14 +86,23 @@ impl Source {
     /// The city, with its notes left for the caller to show.
     pub(crate) fn load(&self) -> Result<Loaded, Failure> {
         let bytes = self.bytes().map_err(|error| self.unreadable(error))?;
-        let city = read::city(&bytes).map_err(|error| self.malformed(error))?;
+        let (folder, mut table) =
+            (self.path().and_then(Path::parent).unwrap_or(Path::new("")), None);
+        let open = |name: &str| {
+            // The dot keeps a table named `-` from standing for standard input.
+            let path = table.insert(Path::new(".").join(folder).join(name));
+            Ok(Limited(File::open(path)?.take(MAX_BYTES + 1)))
+        };
+        let read::Loaded { city, mut notes, .. } =
+            read::city_with(&bytes, open).map_err(|error| self.malformed(error))?;
         let encoding = city.is_named().then(|| read::guessed_encoding(&bytes)).flatten();
         let note = |encoding| {
             format!(
                 "{self} is not Unicode and was read as {encoding}; if names look wrong, save it as UTF-8"
             )
         };
-        Ok(Loaded { city, bytes, notes: encoding.map(note).into_iter().collect() })
+        notes.extend(encoding.map(note));
+        Ok(Loaded { city, bytes, table: table.map(Self), notes })
     }
 
     fn unreadable(&self, error: io::Error) -> Failure {
@@ -94,8 +114,6 @@ impl Source {
     }
 
     fn bytes(&self) -> io::Result<Vec<u8>> {
-        let too_large =
-            || io::Error::other(format!("it is past the limit of {} MiB", MAX_BYTES >> 20));
         let mut bytes = Vec::new();
         if let Some(path) = self.path() {
             let file = File::open(path)?;
@@ -112,6 +130,19 @@ impl Source {
             io::stdin().lock().take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
         }
         if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    }
+}
+
+fn too_large() -> io::Error {
+    io::Error::other(format!("it is past the limit of {} MiB", MAX_BYTES >> 20))
+}
+
+/// A file that is read as a stream, and fails past the limit.
+struct Limited(io::Take<File>);
+
+impl Read for Limited {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.0.limit() == 0 { Err(too_large()) } else { self.0.read(buffer) }
     }
 }
 

@@ -40,6 +40,13 @@ impl Random {
         self.below(odds) == 0
     }
 
+    /// Roughly exponential with mean 1: a float's bits are a piecewise linear logarithm.
+    pub fn exponential(&mut self) -> f64 {
+        let uniform = (self.word() >> 11 | 1) as f64;
+        ((1_u64 << 53) as f64).to_bits().abs_diff(uniform.to_bits()) as f64
+            * (std::f64::consts::LN_2 / (1_u64 << 52) as f64)
+    }
+
     /// Puts the items in a random order.
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {

@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use manhattan_models::model::Span;
+use manhattan_models::model::{Clause, Lit, Model, Shape, Span};
 use manhattan_models::presolve::Instance;
 
 manhattan_models::literal_type! {
@@ -66,8 +66,20 @@ impl Cnf {
         self.ends.push(self.literals.len());
     }
 
+    /// Adds a clause of the model, which `excuse` also satisfies. The first variables are its streets.
+    pub(crate) fn add_clause(&mut self, model: Model<'_>, clause: Clause, excuse: Option<PaidLit>) {
+        let paid = |reversed: Lit| PaidLit::from_index(reversed.index());
+        let literals = match clause.shape {
+            Shape::Pair(lits) => lits.map(paid).to_vec(),
+            Shape::Span(span) => {
+                self.span_literals(span, &|street, forward| paid(model.runs(street, forward)))
+            }
+        };
+        self.add(literals.into_iter().chain(excuse));
+    }
+
     /// Literals whose disjunction stands for the span. `runs` gives a street's literal for a way.
-    pub(crate) fn span_literals(
+    fn span_literals(
         &mut self,
         span: Span,
         runs: &impl Fn(usize, bool) -> PaidLit,

@@ -8,11 +8,11 @@ use manhattan_models::{City, PlanError, Solution};
 pub enum Score {
     /// A cheapest plan, or a true "impossible".
     Full,
-    /// A valid plan with its true work, which is not the least.
+    /// A valid plan with its true work, which is not the best.
     Partial {
         /// The plan's work.
         work: u64,
-        /// The least work.
+        /// The best plan's work.
         least: u64,
     },
     /// Nothing.
@@ -58,6 +58,19 @@ pub fn verify(city: &City, answer: Answer) -> Result<Option<Solution>, Mistake> 
         return Err(Mistake::MisstatedWork { stated, actual: solution.work() });
     }
     Ok(Some(solution))
+}
+
+/// Scores a verified answer against the reference's: by unmet weight, then by work.
+pub fn score_solution(found: Option<&Solution>, best: Option<&Solution>) -> Score {
+    match found.zip(best) {
+        Some((found, best)) if found.unmet_weight() > best.unmet_weight() => {
+            Score::Partial { work: found.work(), least: best.work() }
+        }
+        Some((found, best)) if found.unmet_weight() < best.unmet_weight() => {
+            Score::BeatsReference { work: found.work() }
+        }
+        _ => score(found.map(Solution::work), best.map(Solution::work)),
+    }
 }
 
 /// Scores the work of a verified answer against the reference's. `None` stands for "impossible".

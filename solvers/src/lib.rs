@@ -15,9 +15,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod adder;
 pub mod backends;
 mod cnf;
 pub mod crosscheck;
+mod demand;
 pub mod explain;
 pub mod judge;
 mod lock;
@@ -25,10 +27,13 @@ mod minimal;
 mod options;
 mod oracle;
 mod outcome;
+mod presolve;
 pub mod proof;
 mod runs;
 mod search;
+mod selectors;
 mod threads;
+pub mod tradeoff;
 
 use manhattan_models::City;
 pub use options::{Monitor, Options, Stage};

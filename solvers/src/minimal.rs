@@ -8,17 +8,28 @@ use std::collections::VecDeque;
 use manhattan_models::graph::{Lists, strong_components};
 use manhattan_models::model::{Model, Shape};
 use manhattan_models::presolve::Span;
+use manhattan_models::route::RouteFinder;
 use manhattan_models::{City, Plan};
 
 use crate::runs::Runs;
 
-/// Afterwards, every reversed street of no work is needed. The work is unchanged.
+/// Afterwards, every reversed street of no work is needed, if only by a wish that the plan meets.
 pub(crate) fn drop_needless_reversals(city: &City, plan: &mut Plan) {
     let (streets, reversed) = (city.streets(), plan.reversed());
     let is_free = |street: usize| reversed[street] && streets[street].work == 0;
     let free: Vec<usize> = (0..streets.len()).filter(|&street| is_free(street)).collect();
     if free.is_empty() {
         return;
+    }
+    if let Some(finder) = RouteFinder::new(city, plan).ok().filter(|_| city.has_weights()) {
+        let mut is_met = vec![false; city.trips().len()];
+        finder.met().for_each(|trip| is_met[trip] = true);
+        let is_kept =
+            |trip: usize| city.weight(trip).is_none_or(|weight| weight > 0 && is_met[trip]);
+        return drop_needless_reversals(
+            &city.reweigh_trips(|trip| is_kept(trip).then_some(None)),
+            plan,
+        );
     }
     // From here on, a street goes by its place in `free`.
     let place = |street: usize| free.partition_point(|&other| other < street);

@@ -76,6 +76,9 @@ struct Shared {
     /// The complement of the least work, so that 0 means none and a better plan is a maximum.
     work: AtomicU64,
     lower_bound: AtomicU64,
+    /// With wishes, the best plan's unmet weight and work, which need not be the least work seen.
+    objective: Mutex<Option<(u64, u64)>>,
+    unmet_bound: AtomicU64,
     stages: Mutex<Option<Vec<Stage>>>,
 }
 
@@ -97,7 +100,18 @@ impl Monitor {
 
     /// The work of the best plan so far.
     pub fn work(&self) -> Option<u64> {
-        Some(self.0.work.load(Relaxed)).filter(|&work| work != 0).map(|work| !work)
+        let weighted = lock(&self.0.objective).map(|(_, work)| work);
+        weighted.or(Some(self.0.work.load(Relaxed)).filter(|&work| work != 0).map(|work| !work))
+    }
+
+    /// For a city with wishes, the unmet weight of the best plan so far.
+    pub fn unmet_weight(&self) -> Option<u64> {
+        lock(&self.0.objective).map(|(unmet, _)| unmet)
+    }
+
+    /// The weight that every plan is so far proven to leave unmet.
+    pub fn unmet_weight_bound(&self) -> u64 {
+        self.0.unmet_bound.load(Relaxed)
     }
 
     /// The work that every plan is so far proven to need.
@@ -117,6 +131,15 @@ impl Monitor {
 
     pub(crate) fn found(&self, work: u64) {
         self.0.work.fetch_max(!work, Relaxed);
+    }
+
+    pub(crate) fn found_weighted(&self, objective: (u64, u64)) {
+        let best = &mut *lock(&self.0.objective);
+        *best = Some(best.map_or(objective, |best| best.min(objective)));
+    }
+
+    pub(crate) fn proved_unmet(&self, weight: u64) {
+        self.0.unmet_bound.fetch_max(weight, Relaxed);
     }
 
     pub(crate) fn proved(&self, lower_bound: u64) {

@@ -6,7 +6,7 @@ use manhattan_models::presolve::Instance;
 use varisat::ExtendFormula;
 
 use crate::cnf::{Cnf, PaidLit, instance_values};
-use crate::{Options, SolveError, threads};
+use crate::{Options, SolveError, adder, threads};
 
 /// An incremental SAT solver. It only pays for the variables that its clauses mention.
 pub(crate) struct Oracle {
@@ -31,11 +31,26 @@ impl Oracle {
     }
 
     /// Solves `cnf`, which may have grown since the last call, under the assumptions.
+    ///
+    /// varisat 0.2.2 leaves marks behind when it traces a core through a unit clause, and a later
+    /// core can then lack an assumption. Its verdicts are unaffected, so each core is put to it.
     pub(crate) fn solve(
         &mut self,
         cnf: &Cnf,
         assumptions: &[PaidLit],
     ) -> Result<Verdict, SolveError> {
+        let verdict = self.ask(cnf, assumptions)?;
+        if let Verdict::Unsatisfiable(core) = &verdict
+            && !assumptions.is_empty()
+            && matches!(self.ask(cnf, core)?, Verdict::Satisfiable(_))
+        {
+            *self = Self::new();
+            return self.ask(cnf, assumptions);
+        }
+        Ok(verdict)
+    }
+
+    fn ask(&mut self, cnf: &Cnf, assumptions: &[PaidLit]) -> Result<Verdict, SolveError> {
         self.inner.resize(cnf.variables(), None);
         let mut literals = Vec::new();
         for clause in cnf.clauses().skip(self.loaded) {
@@ -91,9 +106,10 @@ pub(crate) enum Feasibility {
     Stopped,
 }
 
-/// Asks varisat about each instance, on a thread that is left behind if the solve stops.
+/// Asks varisat about each instance within the budget, on a thread that is left behind if the solve stops.
 pub(crate) fn satisfy(
     instances: Vec<Instance>,
+    budget: Option<u64>,
     options: &Options,
 ) -> Result<Feasibility, SolveError> {
     if instances.iter().all(|instance| instance.prices.is_empty()) {
@@ -102,7 +118,15 @@ pub(crate) fn satisfy(
     let answer = threads::detached(options, Duration::ZERO, move || {
         let mut assignments = Vec::new();
         for instance in &instances {
-            let Verdict::Satisfiable(paid) = Oracle::new().solve(&Cnf::of(instance), &[])? else {
+            let mut cnf = Cnf::of(instance);
+            if let Some(budget) = budget {
+                adder::limit(
+                    &mut cnf,
+                    &instance.prices.iter().map(|price| price.work).collect::<Vec<_>>(),
+                    budget,
+                );
+            }
+            let Verdict::Satisfiable(paid) = Oracle::new().solve(&cnf, &[])? else {
                 return Ok(Feasibility::Impossible);
             };
             assignments.push(instance_values(instance, &flags(&paid, instance.prices.len())));

@@ -10,13 +10,13 @@ use crate::minimal::drop_needless_reversals;
 /// The answer for a city.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
-    /// A plan that is proven cheapest.
+    /// A plan that is proven best: the least unmet weight, and then the least work.
     Optimal(Solution),
     /// A valid plan that may not be the cheapest.
     Feasible {
         /// The plan.
         solution: Solution,
-        /// The work that every plan is proven to need, if the backend works that out.
+        /// The work that the best plan is proven to need, if the backend works that out.
         lower_bound: Option<u64>,
         /// Why it is not proven cheapest.
         shortfall: Shortfall,
@@ -56,6 +56,14 @@ pub enum SolveError {
         /// The most that the backend takes.
         limit: usize,
     },
+    /// The city has something that this backend does not model.
+    #[error("the {backend} backend does not take {what}; the auto and branch backends do")]
+    Unsupported {
+        /// The backend's name.
+        backend: &'static str,
+        /// What it does not take.
+        what: &'static str,
+    },
     /// The engine failed, or contradicted something proven.
     #[error("the solver failed: {0}")]
     Engine(String),
@@ -73,7 +81,7 @@ impl Outcome {
         }
     }
 
-    /// The work that every plan is proven to need, if there is a plan and that is known.
+    /// The work that the best plan is proven to need, if there is a plan and that is known.
     pub fn lower_bound(&self) -> Option<u64> {
         match self {
             Self::Optimal(solution) => Some(solution.work()),
@@ -94,35 +102,62 @@ impl Outcome {
     ///
     /// `shortfall` says why it might not; without one, a gap is the engine's fault. Every
     /// backend ends here: needless reversals are taken back, and the route finder drives the plan.
+    /// An engine may ignore the budget, which is applied here, and the wishes, at the cost of the proof.
     ///
     /// # Errors
     /// When the plan is not valid, or its work contradicts the bound.
     pub fn judge(
         city: &City,
-        mut plan: Plan,
+        plan: Plan,
         lower_bound: Option<u64>,
+        shortfall: Option<Shortfall>,
+        options: &Options,
+    ) -> Result<Self, SolveError> {
+        match city.budget().filter(|&budget| plan.work(city) > budget) {
+            Some(budget) if lower_bound > Some(budget) => Ok(Self::Impossible),
+            Some(_) if let Some(shortfall) = shortfall => Ok(Self::Unknown(shortfall)),
+            _ => {
+                let shortfall = shortfall.or(city.has_weights().then_some(Shortfall::NotSought));
+                Self::judge_weighted(
+                    city,
+                    plan,
+                    lower_bound.map(|work| (0, work)),
+                    shortfall,
+                    options,
+                )
+            }
+        }
+    }
+
+    /// The same with a bound on the best plan's unmet weight, and one on its work.
+    pub(crate) fn judge_weighted(
+        city: &City,
+        mut plan: Plan,
+        bound: Option<(u64, u64)>,
         shortfall: Option<Shortfall>,
         options: &Options,
     ) -> Result<Self, SolveError> {
         let started = Instant::now();
         drop_needless_reversals(city, &mut plan);
         let solution = Solution::check(city, plan)?;
-        let work = solution.work();
-        options.monitor.found(work);
+        let (objective, work) = (solution.objective(), solution.work());
+        if city.has_weights() {
+            options.monitor.found_weighted(objective);
+            options.monitor.proved_unmet(bound.unwrap_or_default().0);
+        } else {
+            options.monitor.found(work);
+        }
         options
             .monitor
-            .stage("check", started, || format!("every trip has a route, for work {work}"));
-        match (lower_bound, shortfall) {
-            (Some(bound), _) if bound == work => Ok(Self::Optimal(solution)),
-            (_, Some(shortfall)) if lower_bound < Some(work) => {
-                Ok(Self::Feasible { solution, lower_bound, shortfall })
+            .stage("check", started, || format!("every requirement has a route, for work {work}"));
+        match shortfall {
+            _ if bound == Some(objective) => Ok(Self::Optimal(solution)),
+            Some(shortfall) if bound < Some(objective) => {
+                Ok(Self::Feasible { solution, lower_bound: bound.map(|bound| bound.1), shortfall })
             }
-            _ => {
-                let claimed = lower_bound.unwrap_or_default();
-                Err(SolveError::Engine(format!(
-                    "it claims {claimed} for a plan whose work is {work}"
-                )))
-            }
+            _ => Err(SolveError::Engine(format!(
+                "it claims an unmet weight and work of {bound:?} for a plan of {objective:?}"
+            ))),
         }
     }
 }

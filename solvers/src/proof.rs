@@ -17,7 +17,7 @@ const SHORT_SPAN: usize = 16;
 /// It is made from the export's own clauses, with no presolve and no helper variable.
 ///
 /// # Errors
-/// When the city is possible, or varisat fails.
+/// When the city is possible but for its budget, which DIMACS cannot hold, or varisat fails.
 pub fn drat(city: &City, options: &Options) -> Result<Option<Vec<u8>>, SolveError> {
     let city = city.clone();
     threads::detached(options, Duration::ZERO, move || {

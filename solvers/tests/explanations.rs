@@ -104,6 +104,8 @@ fn a_long_chain_is_one_conflict() {
         explain::conflict(&city, &Options::default()).unwrap().unwrap().trips.len(),
         city.trips().len()
     );
+    let relief = explain::relief(&city, &Options::default()).unwrap();
+    assert!(relief.dropped.len() == 1 && relief.is_cheapest);
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! The `auto` backend.
 
 use manhattan_models::City;
-use manhattan_models::model::Model;
 
-use crate::search::{self, InitialSolution};
-use crate::{Backend, Options, Outcome, SolveError};
+use crate::search::InitialSolution;
+use crate::{Backend, Options, Outcome, SolveError, demand};
 
 /// Presolve, then the exact engine that suits each part; varisat vets the parts that need search.
 #[derive(Clone, Copy, Debug)]
@@ -16,10 +15,6 @@ impl Backend for Auto {
     }
 
     fn solve(&self, city: &City, options: &Options) -> Result<Outcome, SolveError> {
-        let model = Model::new(city);
-        let Some(presolved) = super::presolve(model, options) else {
-            return Ok(Outcome::Impossible);
-        };
-        search::solve(model, presolved, InitialSolution::Varisat, options)
+        demand::solve(city, InitialSolution::Varisat, options)
     }
 }

@@ -1,10 +1,9 @@
 //! The `branch` backend.
 
 use manhattan_models::City;
-use manhattan_models::model::Model;
 
-use crate::search::{self, InitialSolution};
-use crate::{Backend, Options, Outcome, SolveError};
+use crate::search::InitialSolution;
+use crate::{Backend, Options, Outcome, SolveError, demand};
 
 /// Branch and bound on the model, with no outside solver and every proof in integers.
 #[derive(Clone, Copy, Debug)]
@@ -16,10 +15,6 @@ impl Backend for Branch {
     }
 
     fn solve(&self, city: &City, options: &Options) -> Result<Outcome, SolveError> {
-        let model = Model::new(city);
-        let Some(presolved) = super::presolve(model, options) else {
-            return Ok(Outcome::Impossible);
-        };
-        search::solve(model, presolved, InitialSolution::Greedy, options)
+        demand::solve(city, InitialSolution::Greedy, options)
     }
 }

@@ -3,9 +3,10 @@
 use manhattan_models::City;
 use manhattan_models::model::Model;
 
+use crate::presolve::presolve;
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
 
-/// varisat: the verdict and a valid plan, which it never calls the cheapest.
+/// varisat: the verdict and a valid plan, which it never calls the cheapest. It ignores wishes.
 #[derive(Clone, Copy, Debug)]
 pub struct Sat;
 
@@ -16,10 +17,14 @@ impl Backend for Sat {
 
     fn solve(&self, city: &City, options: &Options) -> Result<Outcome, SolveError> {
         let model = Model::new(city);
-        let Some(presolved) = super::presolve(model, options) else {
+        let Some(presolved) = presolve(model, options) else {
             return Ok(Outcome::Impossible);
         };
-        let values = match super::any_assignment(&presolved.instance, options)? {
+        let budget = city.budget().map(|budget| budget.checked_sub(presolved.committed_work()));
+        if budget == Some(None) {
+            return Ok(Outcome::Impossible);
+        }
+        let values = match super::any_assignment(&presolved.instance, budget.flatten(), options)? {
             Ok(values) => values,
             Err(outcome) => return Ok(outcome),
         };

@@ -24,7 +24,9 @@ impl Backend for BruteForce {
             |mask: u32| Plan::new((0..streets).map(|street| mask >> street & 1 == 1).collect());
         let mut plans: Vec<Plan> = (0..1 << streets).map(plan).collect();
         plans.sort_by_cached_key(|plan| plan.work(city));
-        let cheapest = plans.into_iter().find_map(|plan| Solution::check(city, plan).ok());
+        let mut valid = plans.into_iter().filter_map(|plan| Solution::check(city, plan).ok());
+        let cheapest =
+            if city.has_weights() { valid.min_by_key(Solution::objective) } else { valid.next() };
         Ok(cheapest.map_or(Outcome::Impossible, Outcome::Optimal))
     }
 }

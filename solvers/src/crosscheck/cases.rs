@@ -5,6 +5,7 @@ use manhattan_models::generate::Family;
 use manhattan_models::limits::MAX_WORK;
 use manhattan_models::random::Random;
 
+use super::districts::district;
 use super::extremes::extreme;
 use super::parts::Parts;
 use crate::backends::Branch;
@@ -18,6 +19,8 @@ pub enum Scope {
     Contest,
     /// Also locks, no trips, work up to the limit, and wide cities of 30 to 200 streets a side.
     Full,
+    /// Also, in half the cases, wishes, two-way streets, rules and a budget.
+    Demand,
 }
 
 /// The case with this index in the seed's sequence. The mix may change between releases.
@@ -29,7 +32,10 @@ pub fn case(scope: Scope, seed: u64, index: u64) -> City {
     if let Some(city) = extreme(index, random) {
         return city;
     }
-    let is_full = scope == Scope::Full;
+    if scope == Scope::Demand && random.one_in(2) {
+        return district(random);
+    }
+    let is_full = scope != Scope::Contest;
     let mut parts = Parts::of(&match random.below(40) {
         0 if is_full => wide(random),
         1 if is_full => cover(random),

@@ -69,7 +69,7 @@ fn city(
         let streets = (0..size[side]).map(|at| street(side, at));
         streets.map(|(forward, work)| Street::new(Heading::new(side == 0, forward), work)).collect()
     });
-    Parts { sides, trips: trips.into_iter().collect() }
+    Parts { sides, trips: trips.into_iter().collect(), ..Parts::default() }
 }
 
 /// The largest grid, running west and north, at the highest work.

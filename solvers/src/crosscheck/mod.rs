@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod cases;
+mod districts;
 mod extremes;
 mod parts;
 mod shrink;
@@ -70,7 +71,7 @@ impl<'a> Entrant<'a> {
         match std::panic::catch_unwind(solve)
             .unwrap_or_else(|_| Err(SolveError::Engine("it panicked".into())))
         {
-            Err(SolveError::TooWide { .. }) => None,
+            Err(SolveError::TooWide { .. } | SolveError::Unsupported { .. }) => None,
             result => Some(Run { result, time: started.elapsed() }),
         }
     }
@@ -112,6 +113,16 @@ pub enum Fault {
         /// The work of the cheapest plan that any entrant found.
         work: u64,
     },
+    /// It calls a plan the best, though another leaves less weight unmet.
+    #[error(
+        "it claims that the least unmet weight is {claimed}, but there is a valid plan that leaves {unmet}"
+    )]
+    FalseUnmetWeight {
+        /// What it claims.
+        claimed: u64,
+        /// The least that any entrant's plan leaves.
+        unmet: u64,
+    },
 }
 
 /// Every entrant's attempt at one city.
@@ -132,19 +143,22 @@ impl Comparison {
         self.runs.iter().flatten().flat_map(|run| &run.result)
     }
 
-    fn cheapest(&self) -> Option<u64> {
-        self.outcomes().filter_map(Outcome::solution).map(Solution::work).min()
-    }
-
     /// The first entrant at fault. A valid plan is hard evidence, so there is no need for a vote.
     pub fn fault(&self) -> Option<(usize, Fault)> {
-        let cheapest = self.cheapest();
-        let fault = |run: &Run| match (&run.result, cheapest) {
+        let best = self.outcomes().filter_map(Outcome::solution).map(Solution::objective).min();
+        // A bound is on the best plan's work, which is only known once its unmet weight is.
+        let is_settled = |unmet| unmet == 0 || self.proven().is_some();
+        let fault = |run: &Run| match (&run.result, best) {
             (Err(error), _) => Some(Fault::Failed(error.clone())),
-            (Ok(Outcome::Impossible), Some(work)) => Some(Fault::FalselyImpossible(work)),
-            (Ok(outcome), Some(work)) => outcome
+            (Ok(Outcome::Impossible), Some((_, work))) => Some(Fault::FalselyImpossible(work)),
+            (Ok(Outcome::Optimal(solution)), Some((unmet, _)))
+                if solution.unmet_weight() > unmet =>
+            {
+                Some(Fault::FalseUnmetWeight { claimed: solution.unmet_weight(), unmet })
+            }
+            (Ok(outcome), Some((unmet, work))) => outcome
                 .lower_bound()
-                .filter(|&claimed| claimed > work)
+                .filter(|&claimed| claimed > work && is_settled(unmet))
                 .map(|claimed| Fault::FalseBound { claimed, work }),
             (Ok(_), None) => None,
         };

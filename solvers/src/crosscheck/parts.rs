@@ -1,19 +1,26 @@
 //! A city taken apart, to be edited.
 
-use manhattan_models::{City, Street, Trip};
+use manhattan_models::{City, Rule, Street, Trip};
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Parts {
     /// The rows, and the columns.
     pub(super) sides: [Vec<Street>; 2],
+    /// The requirements.
     pub(super) trips: Vec<Trip>,
+    pub(super) wishes: Vec<(Trip, u32)>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) budget: Option<u64>,
 }
 
 impl Parts {
     pub(super) fn of(city: &City) -> Self {
         Self {
             sides: [city.rows().to_vec(), city.columns().to_vec()],
-            trips: city.trips().to_vec(),
+            trips: city.requirements().map(|trip| city.trips()[trip]).collect(),
+            wishes: city.wishes().map(|(trip, weight)| (city.trips()[trip], weight)).collect(),
+            rules: city.rules().to_vec(),
+            budget: city.budget(),
         }
     }
 
@@ -42,12 +49,24 @@ impl Parts {
 
     /// The row, or else the column, of each end of each trip.
     pub(super) fn coordinates(&mut self, side: usize) -> impl Iterator<Item = &mut u32> {
-        let ends = self.trips.iter_mut().flat_map(|trip| [&mut trip.from, &mut trip.to]);
+        let ends = self
+            .trips
+            .iter_mut()
+            .chain(self.wishes.iter_mut().map(|wish| &mut wish.0))
+            .flat_map(|trip| [&mut trip.from, &mut trip.to]);
         ends.map(move |end| if side == 0 { &mut end.row } else { &mut end.column })
     }
 
     pub(super) fn into_city(self) -> City {
         let [rows, columns] = self.sides;
-        City::new(rows, columns, self.trips).expect("edits keep a city within its limits")
+        City::new(rows, columns, self.trips)
+            .and_then(|city| {
+                self.wishes
+                    .into_iter()
+                    .try_fold(city, |city, (trip, weight)| city.with_wish(trip, weight))
+            })
+            .and_then(|city| self.rules.into_iter().try_fold(city, City::with_rule))
+            .expect("edits keep a city within its limits")
+            .with_budget(self.budget)
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use manhattan_models::City;
+use manhattan_models::{City, Rule};
 
 use super::parts::Parts;
 use crate::Options;
 
-/// Removes trips, streets, locks and work for as long as `fails` still holds.
+/// Removes trips, streets, rules, locks, work and weight for as long as `fails` still holds.
 ///
 /// Unless `options` stops it, the result is a local minimum: no single step of these keeps the
 /// fault. The last trip is never removed, since contest programs may count on having one.
@@ -17,6 +17,11 @@ pub fn shrink(city: &City, options: &Options, fails: impl FnMut(&City) -> bool) 
         let before = shrinker.parts.clone();
         shrinker
             .remove_runs(|parts| parts.trips.len(), |parts, range| drop(parts.trips.drain(range)));
+        shrinker.remove_runs(
+            |parts| parts.wishes.len(),
+            |parts, range| drop(parts.wishes.drain(range)),
+        );
+        shrinker.simplify_demand();
         for side in 0..2 {
             shrinker.remove_runs(
                 |parts| parts.sides[side].len(),
@@ -71,6 +76,22 @@ impl<F: FnMut(&City) -> bool> Shrinker<'_, F> {
         }
     }
 
+    fn simplify_demand(&mut self) {
+        if !self.parts.trips.is_empty() && !self.parts.wishes.is_empty() {
+            let _ = self.attempt(|parts| parts.wishes.clear())
+                || self.attempt(|parts| parts.trips.clear());
+        }
+        for rule in (0..self.parts.rules.len()).rev() {
+            self.attempt(|parts| drop(parts.rules.remove(rule)));
+        }
+        self.attempt(|parts| parts.budget = None);
+        while self.attempt(|parts| parts.budget = parts.budget.map(|budget| budget / 2)) {}
+        for wish in 0..self.parts.wishes.len() {
+            self.attempt(|parts| parts.wishes[wish].1 = parts.wishes[wish].1.min(1));
+            while self.attempt(|parts| parts.wishes[wish].1 /= 2) {}
+        }
+    }
+
     fn simplify_streets(&mut self) {
         self.attempt(|parts| parts.streets().for_each(|street| street.locked = false));
         let smaller: [fn(u32) -> u32; 4] =
@@ -78,12 +99,16 @@ impl<F: FnMut(&City) -> bool> Shrinker<'_, F> {
         // All together first: a fault often rests on how prices compare.
         for smaller in &smaller[..3] {
             while self.attempt(|parts| {
-                parts.streets().for_each(|street| street.work = smaller(street.work))
+                parts.streets().for_each(|street| street.work = smaller(street.work));
+                parts.budget = parts.budget.map(|budget| {
+                    u32::try_from(budget).map_or(budget / 2, |budget| smaller(budget).into())
+                });
             }) {}
         }
         for side in 0..2 {
             for index in 0..self.parts.sides[side].len() {
                 self.attempt(|parts| parts.sides[side][index].locked = false);
+                self.attempt(|parts| parts.sides[side][index].two_way = false);
                 // Counting down is only tried on small work, where it ends soon.
                 let steps = if self.parts.sides[side][index].work <= 16 { 4 } else { 3 };
                 for smaller in &smaller[..steps] {
@@ -98,6 +123,22 @@ impl<F: FnMut(&City) -> bool> Shrinker<'_, F> {
 
 /// Removes streets of one side. A trip that ended on one of them moves to the next that is left.
 fn remove_streets(parts: &mut Parts, side: usize, range: Range<usize>) {
+    let first = range.start + side * parts.sides[0].len();
+    let moved = |&street: &usize| {
+        if street < first {
+            Some(street)
+        } else {
+            street.checked_sub(range.len()).filter(|&street| street >= first)
+        }
+    };
+    let rules = parts.rules.iter().filter_map(|rule| {
+        match (rule, rule.streets().iter().filter_map(moved).collect::<Vec<_>>()) {
+            (Rule::Opposite(_), streets) => streets.try_into().ok().map(Rule::Opposite),
+            (Rule::Together(_), streets) => (streets.len() > 1).then_some(Rule::Together(streets)),
+            (other, _) => Some(other.clone()),
+        }
+    });
+    parts.rules = rules.collect();
     parts.sides[side].drain(range.clone());
     let last = parts.sides[side].len() - 1;
     for coordinate in parts.coordinates(side) {

@@ -11,13 +11,17 @@ use manhattan_models::{City, Plan};
 
 use super::disputes::{Dispute, disputes};
 use super::flip_state::FlipState;
-use super::selectors::{Group, Selectors};
+use super::group::Group;
+use crate::backends::Auto;
 use crate::cnf::PaidLit;
-use crate::{Options, SolveError, threads};
+use crate::selectors::Selectors;
+use crate::{Backend, Options, Outcome, SolveError, threads};
 
 const SHORTEST_PREFIX: usize = 1 << 16;
+/// Rotation passes over a flip that breaks more clauses than one trip has.
+const MAX_BROKEN: usize = 4;
 
-/// Trips and locks that cannot hold together, while any smaller part of them can.
+/// Requirements, rules, locks and perhaps the budget, that cannot hold together, while any smaller part of them can.
 ///
 /// The trips are minimal even with all of the city's other locks in force.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +33,10 @@ pub struct Conflict {
     pub locks: Vec<usize>,
     /// The streets that they pull both ways, ascending.
     pub disputes: Vec<Dispute>,
+    /// The rules' indices, ascending.
+    pub rules: Vec<usize>,
+    /// If the budget is part of it, the least work that the rest needs.
+    pub work_needed: Option<u64>,
 }
 
 /// A minimal conflict of an impossible city, or `None` if the solve was stopped first.
@@ -40,7 +48,11 @@ pub fn conflict(city: &City, options: &Options) -> Result<Option<Conflict>, Solv
     let found = threads::detached(options, Duration::ZERO, move || {
         let city = impossible_prefix(&city).unwrap_or(city);
         let model = Model::new(&city);
-        Ok(minimise(model, &settings)?.map(|groups| describe(model, &groups)))
+        match minimise(model, &settings)? {
+            Deletion::Done(groups) => Ok(Some(describe(model, &groups, None))),
+            Deletion::Stopped => Ok(None),
+            Deletion::Satisfiable => over_budget(&city, &settings),
+        }
     })?;
     Ok(found.flatten())
 }
@@ -63,7 +75,13 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(model: Model<'a>, groups: impl IntoIterator<Item = Group>) -> Self {
         let mut selectors = Selectors::new(model);
-        let members = groups.into_iter().map(|group| (group, selectors.add(group))).collect();
+        let two_way =
+            (0..model.objective().len()).filter(|&street| model.city().streets()[street].two_way);
+        two_way
+            .filter_map(|street| model.lock_clause(street))
+            .for_each(|clause| selectors.cnf.add_clause(model, clause, None));
+        let members =
+            groups.into_iter().map(|group| (group, selectors.add(group.clauses(model)))).collect();
         Self { selectors, members }
     }
 
@@ -84,7 +102,7 @@ impl<'a> Trial<'a> {
             Err(core) => core,
         };
         self.members.retain(|(group, selector)| {
-            (keep_locks && group.lock().is_some()) || core.binary_search(selector).is_ok()
+            (keep_locks && matches!(group, Group::Lock(_))) || core.binary_search(selector).is_ok()
         });
         Ok(None)
     }
@@ -94,16 +112,46 @@ impl<'a> Trial<'a> {
     }
 }
 
-fn minimise(model: Model<'_>, options: &Options) -> Result<Option<Vec<Group>>, SolveError> {
-    let mut trial = Trial::new(model, Group::all(model));
+enum Deletion {
+    Done(Vec<Group>),
+    Stopped,
+    /// The clauses can all hold, whatever the budget says.
+    Satisfiable,
+}
+
+/// A conflict with the budget. The exact solver is the oracle, and runs of groups are left out at once.
+fn over_budget(city: &City, options: &Options) -> Result<Option<Conflict>, SolveError> {
+    let solve = |groups: &[Group], budget| {
+        Auto.solve(&Group::city_of(groups, city).with_budget(budget), &options.nested(None))
+    };
+    let mut groups = Group::all(city);
+    if solve(&groups, city.budget())?.solution().is_some() {
+        return Err(SolveError::Engine("a possible city has no conflict".into()));
+    }
+    let (mut needed, mut length) = (0, 1);
+    while needed < groups.len() {
+        let run = needed..groups.len().min(needed + length);
+        match solve(&[&groups[..run.start], &groups[run.end..]].concat(), city.budget())? {
+            _ if options.should_stop() => return Ok(None),
+            Outcome::Impossible => length = 2 * groups.drain(run).count(),
+            _ if run.len() > 1 => length = run.len() / 2,
+            _ => needed += 1,
+        }
+    }
+    let Outcome::Optimal(cheapest) = solve(&groups, None)? else { return Ok(None) };
+    Ok(Some(describe(Model::new(city), &groups, Some(cheapest.work()))))
+}
+
+fn minimise(model: Model<'_>, options: &Options) -> Result<Deletion, SolveError> {
+    let mut trial = Trial::new(model, Group::all(model.city()));
     let mut built_with = trial.members.len();
     if trial.test(None, true)?.is_some() {
-        return Err(SolveError::Engine("a possible city has no conflict".into()));
+        return Ok(Deletion::Satisfiable);
     }
     let mut needed = BTreeSet::new();
     loop {
         if options.should_stop() {
-            return Ok(None);
+            return Ok(Deletion::Stopped);
         }
         // Every call assigns all the solver's variables, so a shrunken core gets a new solver.
         if 2 * trial.members.len() < built_with {
@@ -113,13 +161,13 @@ fn minimise(model: Model<'_>, options: &Options) -> Result<Option<Vec<Group>>, S
         let Some(candidate) = trial.groups().find(|group| !needed.contains(group)) else {
             break;
         };
-        if let Some(plan) = trial.test(Some(candidate), candidate.trip().is_some())? {
+        if let Some(plan) = trial.test(Some(candidate), !matches!(candidate, Group::Lock(_)))? {
             needed.insert(candidate);
             let clauses = trial.groups().flat_map(|group| group.clauses(model)).collect();
             rotate(model, FlipState::new(model, clauses, plan), candidate, &mut needed);
         }
     }
-    Ok(Some(trial.groups().collect()))
+    Ok(Deletion::Done(trial.groups().collect()))
 }
 
 /// Model rotation: the plan breaks only `group`. If flipping one street makes it break only some
@@ -140,10 +188,13 @@ fn rotate(model: Model<'_>, mut state: FlipState<'_>, group: Group, needed: &mut
             stack.pop();
             continue;
         };
-        let now_broken: Vec<usize> = state.break_set(street).take(5).collect();
+        let now_broken: Vec<usize> = state.break_set(street).take(MAX_BROKEN + 1).collect();
         let blamed: BTreeSet<Group> =
             now_broken.iter().map(|&clause| Group::of(&state.clauses()[clause])).collect();
-        let mends_all = blamed.len() == 1 && state.make_set(street).count() == broken.len();
+        let mends_all = blamed.len() == 1
+            && now_broken.len() <= MAX_BROKEN
+            && !model.city().streets()[street].two_way
+            && state.make_set(street).count() == broken.len();
         if mends_all && blamed.into_iter().all(|group| needed.insert(group)) {
             state.flip(street);
             stack.push((Some(street), streets_of(&state, &now_broken), now_broken));
@@ -151,9 +202,16 @@ fn rotate(model: Model<'_>, mut state: FlipState<'_>, group: Group, needed: &mut
     }
 }
 
-fn describe(model: Model<'_>, groups: &[Group]) -> Conflict {
-    let trips = groups.iter().filter_map(|group| group.trip()).collect();
-    let locks = groups.iter().filter_map(|group| group.lock()).collect();
-    let clauses = groups.iter().flat_map(|group| group.clauses(model)).collect();
-    Conflict { trips, locks, disputes: disputes(model, clauses) }
+fn describe(model: Model<'_>, groups: &[Group], work_needed: Option<u64>) -> Conflict {
+    let disputes = disputes(model, groups.iter().flat_map(|group| group.clauses(model)).collect());
+    let mut conflict =
+        Conflict { trips: Vec::new(), locks: Vec::new(), rules: Vec::new(), disputes, work_needed };
+    for &group in groups {
+        match group {
+            Group::Trip(trip) => conflict.trips.push(trip),
+            Group::Rule(rule) => conflict.rules.push(rule),
+            Group::Lock(street) => conflict.locks.push(street),
+        }
+    }
+    conflict
 }

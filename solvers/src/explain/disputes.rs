@@ -16,7 +16,7 @@ const MAX_SPAN_LITERALS: usize = 1_000_000;
 pub struct Dispute {
     /// The street's index.
     pub street: usize,
-    /// Each direction with the trips that could use it. A lock may stand in for one list.
+    /// Each direction with the trips that could use it. A lock or a rule may stand in for a list.
     pub sides: [(Heading, Vec<usize>); 2],
 }
 
@@ -28,7 +28,7 @@ pub(super) fn disputes(model: Model<'_>, mut clauses: Vec<Clause>) -> Vec<Disput
             break;
         }
     }
-    // For each street and value of its variable, the trips that could use it; `None` is a lock.
+    // For each street and value of its variable, the trips that could use it; `None` is a lock or a rule.
     let mut users: BTreeMap<usize, [BTreeSet<Option<usize>>; 2]> = BTreeMap::new();
     let mut room = MAX_SPAN_LITERALS;
     for clause in clauses {

@@ -3,7 +3,7 @@
 use manhattan_models::Plan;
 use manhattan_models::model::{Clause, Lit, Model, Shape, Span};
 
-pub(crate) struct FlipState<'a> {
+pub(super) struct FlipState<'a> {
     model: Model<'a>,
     clauses: Vec<Clause>,
     plan: Plan,
@@ -17,7 +17,7 @@ pub(crate) struct FlipState<'a> {
 }
 
 impl<'a> FlipState<'a> {
-    pub(crate) fn new(model: Model<'a>, clauses: Vec<Clause>, plan: Plan) -> Self {
+    pub(super) fn new(model: Model<'a>, clauses: Vec<Clause>, plan: Plan) -> Self {
         let (mut pairs, mut spans, mut longest_span) = (Vec::new(), [Vec::new(), Vec::new()], 0);
         for (clause, index) in clauses.iter().zip(0..) {
             match clause.shape {
@@ -37,19 +37,11 @@ impl<'a> FlipState<'a> {
         Self { model, clauses, plan, forward, pairs, spans, longest_span }
     }
 
-    pub(crate) fn clauses(&self) -> &[Clause] {
+    pub(super) fn clauses(&self) -> &[Clause] {
         &self.clauses
     }
 
-    pub(crate) fn plan(&self) -> &Plan {
-        &self.plan
-    }
-
-    pub(crate) fn into_plan(self) -> Plan {
-        self.plan
-    }
-
-    pub(crate) fn is_broken(&self, clause: usize) -> bool {
+    pub(super) fn is_broken(&self, clause: usize) -> bool {
         match self.clauses[clause].shape {
             Shape::Pair(lits) => !lits.iter().any(|lit| lit.holds(self.plan.reversed())),
             Shape::Span(span) => {
@@ -58,18 +50,18 @@ impl<'a> FlipState<'a> {
         }
     }
 
-    pub(crate) fn flip(&mut self, street: usize) {
+    pub(super) fn flip(&mut self, street: usize) {
         self.plan.toggle(street);
         self.forward[street / 64] ^= 1 << (street % 64);
     }
 
     /// The clauses that only this street satisfies: those that flipping it would break.
-    pub(crate) fn break_set(&self, street: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn break_set(&self, street: usize) -> impl Iterator<Item = usize> {
         self.decided_by(Lit::new(street, self.plan.reversed()[street]))
     }
 
     /// The broken clauses that flipping this street would mend.
-    pub(crate) fn make_set(&self, street: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn make_set(&self, street: usize) -> impl Iterator<Item = usize> {
         self.decided_by(Lit::new(street, !self.plan.reversed()[street]))
     }
 
@@ -146,7 +138,7 @@ mod tests {
                 Plan::from_forward(&city, [true; 205]),
             );
             let broken = |state: &FlipState<'_>| -> Vec<bool> {
-                let holds = |lit: Lit| lit.holds(state.plan().reversed());
+                let holds = |lit: Lit| lit.holds(state.plan.reversed());
                 model.clauses().map(|clause| !model.literals(clause.shape).any(holds)).collect()
             };
             for _ in 0..60 {

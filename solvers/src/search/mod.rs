@@ -16,6 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
+use manhattan_models::City;
 use manhattan_models::model::Model;
 use manhattan_models::presolve::Reduction;
 
@@ -28,6 +29,7 @@ use self::tree::kernels::{self, ShortSpans};
 use self::tree::node::Node;
 use crate::lock::lock;
 use crate::oracle::{Feasibility, satisfy};
+use crate::presolve::presolve;
 use crate::{Options, Outcome, Shortfall, SolveError, threads};
 
 /// Where each kernel's first assignment comes from.
@@ -56,12 +58,14 @@ enum Ending {
     Halted(Halt),
 }
 
+/// Presolves and searches a city that has no wishes.
 pub(crate) fn solve(
-    model: Model<'_>,
-    presolved: Reduction,
+    city: &City,
     initial_solution: InitialSolution,
     options: &Options,
 ) -> Result<Outcome, SolveError> {
+    let model = Model::new(city);
+    let Some(presolved) = presolve(model, options) else { return Ok(Outcome::Impossible) };
     let search = Arc::new(Search {
         presolved,
         initial_solution,
@@ -101,7 +105,7 @@ pub(crate) fn solve(
         return Ok(Outcome::Unknown(shortfall.unwrap_or(Shortfall::Stopped)));
     };
     let bound = presolved.committed_work() + bound as u64;
-    Outcome::judge(model.city(), presolved.plan(model, &values), Some(bound), shortfall, options)
+    Outcome::judge(city, presolved.plan(model, &values), Some(bound), shortfall, options)
 }
 
 impl Search {
@@ -150,6 +154,7 @@ impl Search {
             InitialSolution::Greedy => (kernels::greedy_starts(&kernels), "by greedy propagation"),
             InitialSolution::Varisat => match satisfy(
                 kernels.iter().map(|kernel| kernel.network.hard_part()).collect(),
+                None,
                 options,
             )? {
                 Feasibility::Satisfied(starts) => {

@@ -2,7 +2,7 @@
 //!
 //! Tables with two entries are indexed by direction: 0 for backward, 1 for forward.
 
-use manhattan_models::{City, Crossing, Street};
+use manhattan_models::{City, Crossing, Rule, Street};
 
 /// For each block of 64 columns and each direction, the columns that must run that way.
 pub(super) type Forced = Vec<[u64; 2]>;
@@ -44,24 +44,45 @@ impl<'a> Grid<'a> {
         };
         let place =
             |at: Crossing| if transposed { (at.column, at.row) } else { (at.row, at.column) };
+        let next_two_way = [rows, columns].map(next_two_way);
+        let is_one_way = |side: usize, a: u32, b: u32| {
+            next_two_way[side].get(a.min(b) as usize).is_none_or(|&next| next > a.max(b))
+        };
         for trip in city.trips() {
             let ((x1, y1), (x2, y2)) = (place(trip.from), place(trip.to));
             let (across, down) = (usize::from(y2 > y1), usize::from(x2 > x1));
-            if y1 != y2 {
+            if y1 != y2 && is_one_way(0, x1, x2) {
                 need_one_of(&mut grid.row_run_start, x1, x2, across);
             }
-            if x1 != x2 {
+            if x1 != x2 && is_one_way(1, y1, y2) {
                 need_one_of(&mut grid.column_run_start, y1, y2, down);
             }
-            if x1 != x2 && y1 == y2 {
-                force(&mut grid.locked, y1, down);
-            } else if x1 != x2 {
-                // Where an end's row runs against the trip, its column has to take it.
-                force(&mut grid.forces[x1 as usize][1 - across], y1, down);
-                force(&mut grid.forces[x2 as usize][1 - across], y2, down);
+            for (x, y) in
+                [(x1, y1), (x2, y2)].into_iter().filter(|&(_, y)| x1 != x2 && is_one_way(1, y, y))
+            {
+                if y1 == y2 {
+                    force(&mut grid.locked, y, down);
+                } else if is_one_way(0, x, x) {
+                    // Where an end's row runs against the trip, its column has to take it.
+                    force(&mut grid.forces[x as usize][1 - across], y, down);
+                }
             }
         }
-        let locks = |side: &'a [Street]| (0..).zip(side).filter(|(_, street)| street.locked);
+        for rule in city.rules() {
+            let &Rule::MaxRun(length) = rule else { continue };
+            for (side, run_start) in
+                [&mut grid.row_run_start, &mut grid.column_run_start].into_iter().enumerate()
+            {
+                let windows =
+                    (length..run_start.len()).map(|last| ((last - length) as u32, last as u32));
+                for (first, last) in windows.filter(|&(first, last)| is_one_way(side, first, last))
+                {
+                    (0..2).for_each(|direction| need_one_of(run_start, first, last, direction));
+                }
+            }
+        }
+        let locks =
+            |side: &'a [Street]| (0..).zip(side).filter(|(_, street)| !street.is_reversible());
         for (row, street) in locks(rows) {
             need_one_of(
                 &mut grid.row_run_start,
@@ -75,6 +96,13 @@ impl<'a> Grid<'a> {
         }
         grid
     }
+}
+
+/// For each street up to the last that is two-way, the first such from there on.
+fn next_two_way(side: &[Street]) -> Vec<u32> {
+    let mut next = Vec::new();
+    (0..side.len()).filter(|&at| side[at].two_way).for_each(|at| next.resize(at + 1, at as u32));
+    next
 }
 
 /// Some street from `a` to `b` runs in `direction`, so no opposite run covers them all.

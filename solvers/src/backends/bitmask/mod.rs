@@ -9,7 +9,7 @@ mod masks;
 use std::sync::Mutex;
 use std::time::Instant;
 
-use manhattan_models::{City, Plan};
+use manhattan_models::{City, Plan, Rule};
 
 use self::columns::ColumnSolver;
 use self::grid::Grid;
@@ -36,6 +36,12 @@ impl Backend for Bitmask {
         let rows = city.rows().len().min(city.columns().len());
         if rows > MAX_ROWS {
             return Err(SolveError::TooWide { streets: rows, limit: MAX_ROWS });
+        }
+        let refuse = |what| Err(SolveError::Unsupported { backend: self.name(), what });
+        if city.has_weights() {
+            return refuse("weighted trips");
+        } else if !city.rules().iter().all(|rule| matches!(rule, Rule::MaxRun(_))) {
+            return refuse("rules other than max_run");
         }
         let started = Instant::now();
         let grid = Grid::new(city);

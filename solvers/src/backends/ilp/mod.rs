@@ -1,21 +1,20 @@
 //! The `ilp` and `highs` backends: one integer program for each part, through good_lp.
 
 mod program;
+mod wishes;
 
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use manhattan_models::City;
 use manhattan_models::model::Model;
 use manhattan_models::presolve::Instance;
 
-use self::program::{Engine, PartAnswer};
+use self::program::{Engine, GRACE, PartAnswer};
 use crate::lock::lock;
+use crate::presolve::presolve;
 use crate::threads;
 use crate::{Backend, Options, Outcome, Shortfall, SolveError};
-
-/// How long to wait for an engine that has run out of time to hand over its best assignment.
-const GRACE: Duration = Duration::from_millis(150);
 
 /// good_lp with microlp.
 #[derive(Clone, Copy, Debug)]
@@ -85,11 +84,19 @@ impl Progress {
 }
 
 fn solve(city: &City, options: &Options, engine: Engine) -> Result<Outcome, SolveError> {
+    if city.has_weights() {
+        let required = solve(
+            &city.filter_trips(|trip| city.weight(trip).is_none()),
+            &options.nested(None),
+            engine,
+        )?;
+        return wishes::solve(city, required, engine, options);
+    }
     let model = Model::new(city);
-    let Some(presolved) = super::presolve(model, options) else { return Ok(Outcome::Impossible) };
+    let Some(presolved) = presolve(model, options) else { return Ok(Outcome::Impossible) };
     let instance = &presolved.instance;
     // A floating-point "infeasible" is no proof, and this also gives a plan to stop early with.
-    let values = match super::any_assignment(instance, options)? {
+    let values = match super::any_assignment(instance, None, options)? {
         Ok(values) => values,
         Err(outcome) => return Ok(outcome),
     };

@@ -1,6 +1,6 @@
 //! One part as an integer program, and how far to trust the answer.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use good_lp::solvers::{SolutionStatus, WithTimeLimit};
 use good_lp::{
@@ -14,7 +14,9 @@ use crate::{Options, Shortfall, SolveError};
 /// The largest objective and coefficient at which one unit still counts.
 ///
 /// microlp prunes within a relative 1e-9 of its best, which here is a tenth of a unit.
-const TRUSTED: u64 = 100_000_000;
+pub(super) const TRUSTED: u64 = 100_000_000;
+/// How long to wait for an engine that has run out of time to hand over its best assignment.
+pub(super) const GRACE: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy)]
 pub(super) enum Engine {
@@ -53,17 +55,20 @@ pub(super) fn solve(
     let cnf = Cnf::of(instance);
     // Capping a price can only make plans look cheaper, so a capped optimum within the cap is true.
     let capped: Vec<u64> = prices().map(|price| price.min(TRUSTED + 1)).collect();
-    let Some(answer) = optimise(instance, &cnf, &capped, engine, options)? else { return Ok(None) };
+    let optimise = |prices: &[u64]| {
+        let answer = optimise(&cnf, prices, &[], engine, options)?;
+        Ok::<_, SolveError>(answer.map(|answer| PartAnswer {
+            values: instance_values(instance, &answer.values),
+            ..answer
+        }))
+    };
+    let Some(answer) = optimise(&capped)? else { return Ok(None) };
     if answer.shortfall.is_some() || instance.cost(&answer.values) / unit <= TRUSTED {
         return Ok(Some(answer));
     }
     // There is no proof to be had, but the true prices give the better plan.
     let uncapped: Vec<u64> = prices().collect();
-    let retry = if uncapped == capped {
-        None
-    } else {
-        optimise(instance, &cnf, &uncapped, engine, options).unwrap_or(None)
-    };
+    let retry = if uncapped == capped { None } else { optimise(&uncapped).unwrap_or(None) };
     let values = retry
         .map(|retry| retry.values)
         .filter(|values| instance.cost(values) < instance.cost(&answer.values));
@@ -73,10 +78,14 @@ pub(super) fn solve(
     }))
 }
 
-fn optimise(
-    instance: &Instance,
+/// A row of coefficients for the first variables, and the most that it may come to.
+pub(super) type Knapsack<'a> = (&'a [u64], u64);
+
+/// The variables with a price are binary. The answer has the values of the CNF's variables.
+pub(super) fn optimise(
     cnf: &Cnf,
     prices: &[u64],
+    knapsacks: &[Knapsack<'_>],
     engine: Engine,
     options: &Options,
 ) -> Result<Option<PartAnswer>, SolveError> {
@@ -84,15 +93,15 @@ fn optimise(
     let mut variables = problem.add_vector(variable().binary(), prices.len());
     // An auxiliary is held below the sum of its members, so it need not be an integer.
     variables.extend(problem.add_vector(variable().clamp(0, 1), cnf.variables() - prices.len()));
-    let objective: Expression =
-        variables.iter().zip(prices).map(|(&variable, &price)| price as f64 * variable).sum();
-    let problem = problem.minimise(objective);
+    let problem = problem.minimise(weighted_sum(&variables, prices));
     let result = match engine {
-        Engine::Microlp => run(problem.using(good_lp::microlp), cnf, &variables, options.deadline),
+        Engine::Microlp => {
+            run(problem.using(good_lp::microlp), cnf, knapsacks, &variables, options.deadline)
+        }
         #[cfg(feature = "highs")]
         Engine::Highs => {
             let model = problem.using(good_lp::highs).set_option("mip_rel_gap", 0.0).set_threads(1);
-            run(model, cnf, &variables, options.deadline)
+            run(model, cnf, knapsacks, &variables, options.deadline)
         }
     };
     match result {
@@ -100,7 +109,7 @@ fn optimise(
             // With the relative gap at 0, HiGHS's "gap limit" is its absolute one of 1e-6.
             let shortfall =
                 matches!(status, SolutionStatus::TimeLimit).then_some(Shortfall::Stopped);
-            Ok(Some(PartAnswer { values: instance_values(instance, &paid), shortfall }))
+            Ok(Some(PartAnswer { values: paid, shortfall }))
         }
         Err(_) if options.should_stop() => Ok(None),
         Err(ResolutionError::Infeasible) => Err(SolveError::Engine(format!(
@@ -114,6 +123,7 @@ fn optimise(
 fn run(
     mut model: impl SolverModel<Error = ResolutionError> + WithTimeLimit,
     cnf: &Cnf,
+    knapsacks: &[Knapsack<'_>],
     variables: &[Variable],
     deadline: Option<Instant>,
 ) -> Result<(Vec<bool>, SolutionStatus), ResolutionError> {
@@ -124,6 +134,10 @@ fn run(
         }
         model
             .add_constraint(sum.geq(1.0 - clause.iter().filter(|lit| !lit.value()).count() as f64));
+    }
+    for &(row, most) in knapsacks {
+        // Half a unit to spare keeps rounding from ruling out a sum that is just at the limit.
+        model.add_constraint(weighted_sum(variables, row).leq(most as f64 + 0.5));
     }
     if let Some(deadline) = deadline {
         // A year is as good as no limit, and keeps the engine's clock from overflowing.
@@ -138,7 +152,15 @@ fn run(
     ))
 }
 
-fn gcd(mut a: u64, mut b: u64) -> u64 {
+fn weighted_sum(variables: &[Variable], coefficients: &[u64]) -> Expression {
+    variables
+        .iter()
+        .zip(coefficients)
+        .map(|(&variable, &coefficient)| coefficient as f64 * variable)
+        .sum()
+}
+
+pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

@@ -57,7 +57,7 @@ pub(super) fn improve(
             if variable % MOVES_PER_POLL == 0 && options.should_stop() {
                 return if cost < best_cost { annealer.values } else { best };
             }
-            cost += annealer.try_move(variable, (temperature * exponential(&mut random)) as i64);
+            cost += annealer.try_move(variable, (temperature * random.exponential()) as i64);
         }
         if cost < best_cost {
             best.clone_from(&annealer.values);
@@ -65,13 +65,6 @@ pub(super) fn improve(
         }
     }
     best
-}
-
-/// Roughly exponential with mean 1: a float's bits are a piecewise linear logarithm.
-fn exponential(random: &mut Random) -> f64 {
-    let uniform = (random.word() >> 11 | 1) as f64;
-    ((1_u64 << 53) as f64).to_bits().abs_diff(uniform.to_bits()) as f64
-        * (std::f64::consts::LN_2 / (1_u64 << 52) as f64)
 }
 
 impl Annealer<'_> {

@@ -1,4 +1,6 @@
 //! A totalizer: literals that say how many of some inputs hold, built only as far as is asked.
+//!
+//! Bailleux and Boufkhad, "Efficient CNF encoding of Boolean cardinality constraints" (2003).
 
 use crate::cnf::{Cnf, PaidLit};
 

@@ -1,0 +1,42 @@
+//! Presolve as a stage of a solve.
+
+use std::time::Instant;
+
+use manhattan_models::model::Model;
+use manhattan_models::presolve::Reduction;
+
+use crate::Options;
+
+/// The first stage of every backend that reads the model. `None` proves the city impossible.
+pub(crate) fn presolve(model: Model<'_>, options: &Options) -> Option<Reduction> {
+    options.monitor.stage("model", Instant::now(), || {
+        let (pairs, spans) = model.size();
+        format!("{} variables, {pairs} pairs, {spans} spans", model.objective().len())
+    });
+    if !options.presolve {
+        return Some(Reduction::skipped(model));
+    }
+    let started = Instant::now();
+    let presolved = Reduction::new(model);
+    options.monitor.stage("presolve", started, || {
+        presolved.as_ref().map_or_else(|| "found a conflict".into(), describe)
+    });
+    presolved.inspect(|presolved| options.monitor.proved(presolved.committed_work()))
+}
+
+fn describe(presolved: &Reduction) -> String {
+    let (removed, left) = (presolved.removed, &presolved.instance);
+    let parts = left.parts();
+    format!(
+        "removed {} propagated, {} probed, {} unwanted, {} merged; left {} variables, {} pairs, {} spans in {} parts, the largest of {}",
+        removed.propagated,
+        removed.probed,
+        removed.unwanted,
+        removed.merged,
+        left.prices.len(),
+        left.pairs.len(),
+        left.spans.len(),
+        parts.len(),
+        parts.iter().map(|(_, variables)| variables.len()).max().unwrap_or(0),
+    )
+}

@@ -1,0 +1,117 @@
+//! The Pareto front of work against unmet weight, by the ε-constraint method.
+//!
+//! The best plan for a budget is on the front, and the next lower point is the best plan for a
+//! budget of one less than its work.
+
+use manhattan_models::{City, Plan, Solution};
+
+use crate::minimal::drop_needless_reversals;
+use crate::search::InitialSolution;
+use crate::{Options, Outcome, SolveError, demand};
+
+/// Before any proof, annealing sketches the curve at this many budgets, in case time runs out.
+const SKETCHES: u64 = 8;
+
+/// A plan on the curve.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Point {
+    /// The plan.
+    pub solution: Solution,
+    /// Whether it is proven that no plan is better in one measure and as good in the other.
+    pub is_proven: bool,
+}
+
+/// The plans that no other beats on both work and unmet weight, one for each such pair of values.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Curve {
+    /// By rising work, and so by falling unmet weight.
+    pub points: Vec<Point>,
+    /// Whether it is proven that there are no others. With no points, the city is then impossible.
+    pub is_complete: bool,
+}
+
+impl Curve {
+    fn add(&mut self, solution: Solution, is_proven: bool) {
+        let covers = |a: &Solution, b: &Solution| {
+            a.work() <= b.work() && a.unmet_weight() <= b.unmet_weight()
+        };
+        if is_proven || !self.points.iter().any(|point| covers(&point.solution, &solution)) {
+            self.points.retain(|point| !covers(&solution, &point.solution));
+            let place =
+                self.points.partition_point(|point| point.solution.work() < solution.work());
+            self.points.insert(place, Point { solution, is_proven });
+        }
+    }
+
+    /// The best plan so far within a budget.
+    fn within(&self, budget: Option<u64>) -> Option<&Plan> {
+        let affordable =
+            |point: &&Point| budget.is_none_or(|budget| point.solution.work() <= budget);
+        Some(self.points.iter().rfind(affordable)?.solution.plan())
+    }
+}
+
+/// The whole curve within the city's budget, or as much as there is time for.
+///
+/// `progress` sees it each time that it changes.
+///
+/// # Errors
+/// When an engine fails.
+pub fn curve(
+    city: &City,
+    options: &Options,
+    mut progress: impl FnMut(&Curve),
+) -> Result<Curve, SolveError> {
+    let (mut curve, initial) = (Curve::default(), InitialSolution::Varisat);
+    let required = demand::solve(
+        &city.filter_trips(|trip| city.weight(trip).is_none()),
+        initial,
+        &options.nested(None),
+    )?;
+    let Some(cheapest) = required.solution() else {
+        return Ok(Curve { is_complete: required == Outcome::Impossible, ..curve });
+    };
+    let least_work = required.lower_bound().unwrap_or(0);
+    curve.add(
+        Solution::check(city, cheapest.plan().clone())?,
+        !city.has_weights() && required.shortfall().is_none(),
+    );
+    progress(&curve);
+    if !city.has_weights() {
+        return Ok(Curve { is_complete: required.shortfall().is_none(), ..curve });
+    }
+
+    let limited = |budget| city.filter_trips(|_| true).with_budget(budget);
+    for step in (0..SKETCHES).take_while(|_| !options.should_stop()) {
+        let most = curve.points.last().map_or(0, |point| point.solution.work());
+        let budget = if step == 0 { city.budget() } else { Some(most * step / SKETCHES) };
+        if let Some(start) = curve.within(budget) {
+            let mut plan = demand::anneal(&limited(budget), start, options);
+            drop_needless_reversals(city, &mut plan);
+            curve.add(Solution::check(city, plan)?, false);
+            progress(&curve);
+        }
+    }
+
+    let mut budget = city.budget();
+    while let Some(start) = curve.within(budget) {
+        let outcome = demand::improve(
+            &limited(budget),
+            start.clone(),
+            least_work,
+            initial,
+            &options.nested(None),
+        )?;
+        let Some(solution) = outcome.solution() else { break };
+        curve.add(solution.clone(), outcome.shortfall().is_none());
+        progress(&curve);
+        curve.is_complete = outcome.shortfall().is_none() && solution.work() == least_work;
+        if curve.is_complete || outcome.shortfall().is_some() {
+            break;
+        }
+        budget = Some(solution.work() - 1);
+    }
+    Ok(curve)
+}

@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    check, completions, crosscheck, decode, draw, explain, export, generate, pack, solve,
+    check, completions, crosscheck, decode, draw, explain, export, generate, pack, solve, tradeoff,
 };
 
 /// Finds the cheapest directions for a grid of one-way streets so that every trip can be driven in
@@ -37,6 +37,8 @@ pub(crate) enum Command {
     Solve(solve::Args),
     /// Say why a city is impossible and what to drop, or why each street is reversed
     Explain(explain::Args),
+    /// List every plan that no other beats on both work and unmet weight
+    Tradeoff(tradeoff::Args),
     /// Draw the city before and after, in the terminal or as SVG
     Draw(draw::Args),
     /// Write the model for another solver

@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use manhattan_models::City;
-use manhattan_solvers::Options;
 use manhattan_solvers::explain::{self, Conflict, Relief};
+use manhattan_solvers::{Options, Outcome};
 
 use crate::exit::{Failure, Status};
 
@@ -26,7 +26,8 @@ impl Diagnosis {
     }
 
     pub(crate) fn status(&self) -> Status {
-        if self.conflict.is_some() && self.relief.is_fewest() {
+        let is_settled = self.relief.is_fewest() || self.relief.outcome == Outcome::Impossible;
+        if self.conflict.is_some() && is_settled {
             Status::of(&self.relief.outcome)
         } else {
             Status::Unfinished

@@ -10,6 +10,7 @@ use manhattan_models::read::{self, ReadError};
 
 use crate::exit::Failure;
 use crate::output;
+use crate::target::Target;
 
 /// The largest file. A contest file at every other limit is about 370 MB, twice that in UTF-16.
 const MAX_BYTES: u64 = 1 << 30;
@@ -60,6 +61,11 @@ impl Source {
         }
     }
 
+    /// Whether it is named as a scenario, which can draw on a long table however short it is.
+    pub(crate) fn is_scenario(&self) -> bool {
+        self.0.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+    }
+
     pub(crate) fn parse<T>(
         &self,
         reader: impl FnOnce(&[u8]) -> Result<T, ReadError>,
@@ -68,17 +74,10 @@ impl Source {
         reader(&bytes).map_err(|error| self.malformed(error))
     }
 
-    pub(crate) fn city(&self) -> Result<City, Failure> {
-        self.city_for(|_| Ok(()))
-    }
-
-    /// The city, once `vet` has passed the name of any other file that it was read from.
-    pub(crate) fn city_for(
-        &self,
-        vet: impl FnOnce(Option<&Self>) -> Result<(), Failure>,
-    ) -> Result<City, Failure> {
+    /// The city, unless the output would replace its table of demand.
+    pub(crate) fn city_for(&self, target: Option<&Target>) -> Result<City, Failure> {
         let loaded = self.load()?;
-        vet(loaded.table.as_ref())?;
+        target.map_or(Ok(()), |target| target.spare(&loaded.table))?;
         loaded.notes.iter().for_each(output::note);
         Ok(loaded.city)
     }

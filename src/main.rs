@@ -64,6 +64,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => commands::generate::run(&args),
         Command::Crosscheck(args) => commands::crosscheck::run(&args),
         Command::Explain(args) => commands::explain::run(&args, started),
+        Command::Tradeoff(args) => commands::tradeoff::run(&args, started),
         Command::Draw(args) => commands::draw::run(&args, started),
         Command::Completions(args) => commands::completions::run(&args, Cli::command()),
     };

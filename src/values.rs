@@ -21,6 +21,7 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
+use manhattan_models::City;
 
 /// Takes one of a library's named choices, and lists them in the help and the completions.
 pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
@@ -30,4 +31,19 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |chosen| {
         choices.iter().copied().find(|&choice| name(choice) == chosen).ok_or("unknown name")
     })
+}
+
+/// The flag that every command on one city shares.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Budget {
+    /// The most work that a plan may take [default: the scenario's, or any]
+    #[arg(long, value_name = "WORK")]
+    budget: Option<u64>,
+}
+
+impl Budget {
+    pub(crate) fn apply(&self, city: City) -> City {
+        let budget = self.budget.or(city.budget());
+        city.with_budget(budget)
+    }
 }

@@ -34,6 +34,8 @@ struct State {
     is_solved: bool,
     /// The command has its verdict and will print it.
     answered: bool,
+    /// Shown in place of the solver's figures, by work that stops by itself.
+    activity: Option<String>,
     progress: Option<ProgressBar>,
 }
 
@@ -60,7 +62,7 @@ impl Watch {
         options.monitor = monitor.clone();
         let state = State { give_up: Some(Box::new(give_up)), ..State::default() };
         let watch = Self { options, state: Arc::new(state.into()), _ctrl_c: ctrl_c };
-        if file.is_at_hand(CONTEST_BYTES) {
+        if file.is_at_hand(CONTEST_BYTES) && !file.is_scenario() {
             return watch;
         }
         let (state, options) = (watch.state.clone(), watch.options.clone());
@@ -75,7 +77,7 @@ impl Watch {
                 }
                 if options.should_stop()
                     && stopped.get_or_insert_with(Instant::now).elapsed() >= GRACE
-                    && (state.is_solved || monitor.work().is_none())
+                    && (state.is_solved || (monitor.work().is_none() && state.activity.is_none()))
                 {
                     state.clear();
                     state.give_up.take().into_iter().for_each(|give_up| give_up(&monitor));
@@ -106,6 +108,11 @@ impl Watch {
         state.clear();
     }
 
+    /// Shows how far some other work has got. From here on, it must stop by itself when asked.
+    pub(crate) fn report(&self, activity: String) {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner).activity = Some(activity);
+    }
+
     /// Takes over the output from the watch. Ctrl-C still stops further solving.
     pub(crate) fn answered(&self) {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
@@ -125,19 +132,24 @@ impl State {
     fn show(&mut self, monitor: &Monitor, elapsed: Duration) {
         let (work, bound) = (monitor.work(), monitor.lower_bound());
         // Until there is something to show, the user may still be typing the city.
-        if elapsed < QUIET || (work.is_none() && bound == 0) {
+        if elapsed < QUIET || (work.is_none() && bound == 0 && self.activity.is_none()) {
             return;
         }
         let style =
             || ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
         let progress =
             self.progress.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
-        let work = work.map_or_else(
-            || "no plan yet".into(),
-            |work| format!("work {work}, gap {}", gap_percent(work, bound)),
-        );
-        progress
-            .set_message(format!("{work}, lower bound {bound}, {:.1} s", elapsed.as_secs_f64()));
+        let figures = |name: &str, value: u64, bound: u64| {
+            format!("{name} {value}, gap {}, lower bound {bound}", gap_percent(value, bound))
+        };
+        let state = match (&self.activity, monitor.unmet_weight().filter(|&unmet| unmet > 0), work)
+        {
+            (Some(activity), ..) => activity.clone(),
+            (_, Some(unmet), _) => figures("unmet weight", unmet, monitor.unmet_weight_bound()),
+            (.., Some(work)) => figures("work", work, bound),
+            _ => format!("no plan yet, lower bound {bound}"),
+        };
+        progress.set_message(format!("{state}, {:.1} s", elapsed.as_secs_f64()));
         progress.tick();
     }
 

@@ -15,6 +15,7 @@ use crate::input::{Loaded, Source, at_most_one_stdin};
 use crate::output;
 use crate::render::words;
 use crate::target::Target;
+use crate::values::Budget;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -45,6 +46,8 @@ pub(crate) struct Args {
     /// Accepted as testlib does, and ignored
     #[arg(long, value_name = "NAME", allow_hyphen_values = true, overrides_with = "group")]
     group: Option<OsString>,
+    #[command(flatten)]
+    budget: Budget,
 }
 
 /// The marks, out of 10, for a valid plan that is not the cheapest.
@@ -58,14 +61,14 @@ impl Args {
 
 /// Judges read the verdict from the start of standard error, so the notes come after it.
 pub(crate) fn run(args: &Args) -> Status {
-    let mut notes = Vec::new();
+    let (mut notes, mut table) = (Vec::new(), None);
     let blame_jury = |failure: Failure| (Status::Unfinished, failure.message);
-    let (status, mut message) = grade(args, &mut notes).unwrap_or_else(blame_jury);
+    let (status, mut message) = grade(args, &mut notes, &mut table).unwrap_or_else(blame_jury);
     if status == Status::Partial {
         message = format!("{PARTIAL_MARKS} {message}");
     }
-    let (status, message) =
-        report(args, status, &message).map_or_else(blame_jury, |()| (status, message));
+    let (status, message) = report(args, table.as_ref(), status, &message)
+        .map_or_else(blame_jury, |()| (status, message));
     output::to_stderr(format_args!("{} {message}", testlib_words(status).0));
     notes.iter().for_each(output::note);
     status
@@ -88,10 +91,15 @@ fn testlib_words(status: Status) -> (&'static str, &'static str) {
     }
 }
 
-fn report(args: &Args, status: Status, message: &str) -> Result<(), Failure> {
+fn report(
+    args: &Args,
+    table: Option<&Source>,
+    status: Status,
+    message: &str,
+) -> Result<(), Failure> {
     let Some(path) = &args.report else { return Ok(()) };
     let message = printable(message);
-    Target::new(Some(path), args.files())?.write(|out| {
+    Target::new(Some(path), args.files().chain(table))?.write(|out| {
         if args.xml.is_none() {
             return write!(out, "{message}");
         }
@@ -108,29 +116,37 @@ fn report(args: &Args, status: Status, message: &str) -> Result<(), Failure> {
 }
 
 /// An error is anything that is not the contestant's fault.
-fn grade(args: &Args, notes: &mut Vec<String>) -> Result<(Status, String), Failure> {
+fn grade(
+    args: &Args,
+    notes: &mut Vec<String>,
+    table: &mut Option<Source>,
+) -> Result<(Status, String), Failure> {
     at_most_one_stdin(args.files())?;
-    let Loaded { city, notes: found, .. } = args.input.load()?;
-    *notes = found;
-    let jury = args.answer.as_ref().map(|answer| jury_work(&city, answer)).transpose()?;
-    let work = match args
+    let city;
+    Loaded { city, notes: *notes, table: *table, .. } = args.input.load()?;
+    let city = args.budget.apply(city);
+    let jury = args.answer.as_ref().map(|answer| jury_plan(&city, answer)).transpose()?;
+    let solution = match args
         .output
         .parse(|bytes| read::answer(&city, bytes))
         .map(|answer| judge::verify(&city, answer))
     {
         Err(malformed) => return Ok((Status::BadInput, malformed.message)),
         Ok(Err(mistake)) => return Ok((Status::Fault, mistake.to_string())),
-        Ok(Ok(solution)) => solution.as_ref().map(Solution::work),
+        Ok(Ok(solution)) => solution,
     };
-    let (least, whose) = match jury {
-        Some(least) => (least, "the jury's answer"),
-        None => (least_work(&city)?, "the proven answer"),
+    let (best, whose) = match jury {
+        Some(best) => (best, "the jury's answer"),
+        None => (best_plan(&city)?, "the proven answer"),
     };
-    let describe = |work: Option<u64>| {
-        work.map_or_else(|| "\"impossible\"".into(), |work| format!("a valid plan of work {work}"))
-    };
-    let (found, expected) = (describe(work), describe(least));
-    Ok(match judge::score(work, least) {
+    let [found, expected] = [&solution, &best].map(|solution| match solution {
+        None => "\"impossible\"".into(),
+        Some(plan) if city.has_weights() => {
+            format!("a valid plan of unmet weight {} and work {}", plan.unmet_weight(), plan.work())
+        }
+        Some(plan) => format!("a valid plan of work {}", plan.work()),
+    });
+    Ok(match judge::score_solution(solution.as_ref(), best.as_ref()) {
         Score::Full => (Status::Answered, format!("{found}, which matches {whose}")),
         Score::Partial { .. } => (Status::Partial, format!("{found}, but {whose} is {expected}")),
         Score::Wrong(mistake) => (Status::Fault, mistake.to_string()),
@@ -141,20 +157,19 @@ fn grade(args: &Args, notes: &mut Vec<String>) -> Result<(Status, String), Failu
     })
 }
 
-fn jury_work(city: &City, source: &Source) -> Result<Option<u64>, Failure> {
+fn jury_plan(city: &City, source: &Source) -> Result<Option<Solution>, Failure> {
     let blame =
         |cause: String| Failure::bad_input(format_args!("the jury's answer is wrong: {cause}"));
     let answer = source
         .parse(|bytes| read::answer(city, bytes))
         .map_err(|failure| blame(failure.message))?;
-    let solution = judge::verify(city, answer).map_err(|mistake| blame(mistake.to_string()))?;
-    Ok(solution.as_ref().map(Solution::work))
+    judge::verify(city, answer).map_err(|mistake| blame(mistake.to_string()))
 }
 
-fn least_work(city: &City) -> Result<Option<u64>, Failure> {
+fn best_plan(city: &City) -> Result<Option<Solution>, Failure> {
     let outcome = Auto.solve(city, &Options::default())?;
     match outcome.shortfall() {
-        None => Ok(outcome.solution().map(Solution::work)),
+        None => Ok(outcome.solution().cloned()),
         Some(_) => Err(Failure::new(
             Status::Unfinished,
             "the optimum could not be proven; give the jury's answer",

@@ -11,6 +11,8 @@ use manhattan_solvers::{Backend, Options, Outcome};
 use crate::exit::{Failure, Status};
 use crate::input::{Source, at_most_one_stdin};
 use crate::output;
+use crate::render::answer;
+use crate::values::Budget;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -24,11 +26,13 @@ pub(crate) struct Args {
     /// Competition output, minisat's result file, or a solution of CBC, HiGHS, SCIP, glpsol or Gurobi; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     solution: Source,
+    #[command(flatten)]
+    budget: Budget,
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
     at_most_one_stdin([&args.file, &args.solution])?;
-    let city = args.file.city()?;
+    let city = args.budget.apply(args.file.city_for(None)?);
     let reported = args.solution.parse(|bytes| read::solver_output(&city, bytes))?;
     let Some(plan) = reported.plan else {
         if reported.claim == Claim::Infeasible {
@@ -41,7 +45,9 @@ pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
     let solution = Solution::check(&city, plan).map_err(|error| {
         Failure::new(Status::Fault, format_args!("the solver's plan is not valid: {error}"))
     })?;
-    output::print(|out| write::answer(&city, &solution, out))?;
+    output::print(|out| {
+        write::answer(&city, &solution, out).and_then(|()| answer::served(out, &city, &solution))
+    })?;
     output::note(match reported.claim {
         Claim::Optimal => {
             "the plan is valid and its work is true; the solver's claim that it is the least was not checked"

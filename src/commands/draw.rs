@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use clap::ValueHint;
 use manhattan_models::read::{self, Answer};
-use manhattan_models::{City, Solution};
+use manhattan_models::{City, Plan, Solution};
 use manhattan_solvers::backends::Auto;
 use manhattan_solvers::{Backend, Options, Outcome};
 
@@ -16,10 +16,10 @@ use crate::exit::{Failure, Status};
 use crate::input::{Source, at_most_one_stdin};
 use crate::output;
 use crate::render::scene::{Scene, Subject};
-use crate::render::words::{counted, work_phrase};
+use crate::render::words::{counted, plan_phrase, work_phrase};
 use crate::render::{svg, terminal};
 use crate::target::Target;
-use crate::values::seconds;
+use crate::values::{Budget, seconds};
 use crate::watch::Watch;
 
 /// The most streets on a side, and the most trips on one map.
@@ -41,7 +41,7 @@ pub(crate) struct Args {
     /// Draw the plan in this output, valid or not [default: the cheapest]
     #[arg(long, value_name = "OUTPUT", value_hint = ValueHint::FilePath)]
     plan: Option<Source>,
-    /// The trips to show, such as 1,4-6, or all [default: up to 8, those in trouble first]
+    /// The trips to show, such as 1,4-6, or all [default: up to 8, those in trouble first; for many wishes, the unmet weight at each crossing]
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = trip_range)]
     trips: Vec<Option<RangeInclusive<usize>>>,
     /// Write an SVG file
@@ -50,6 +50,8 @@ pub(crate) struct Args {
     /// Stop solving after this much wall time and draw the best plan so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    budget: Budget,
 }
 
 /// `None` stands for all trips.
@@ -66,20 +68,10 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
     let inputs = || [&args.file].into_iter().chain(&args.plan);
     at_most_one_stdin(inputs())?;
     let target = Target::new(args.output.as_deref(), inputs())?;
-    if let Some(extension) = args
-        .output
-        .as_ref()
-        .and_then(|path| path.extension())
-        .filter(|extension| !extension.eq_ignore_ascii_case("svg"))
-    {
-        return Err(Failure::bad_input(format_args!(
-            "expected an output name that ends in .svg, found .{}",
-            extension.display()
-        )));
-    }
+    svg::check_name(args.output.as_deref())?;
     let mut watch =
         Watch::start(&args.file, started, args.time_limit, |_| output::note(NOTHING_TO_DRAW));
-    let city = args.file.city()?;
+    let city = args.budget.apply(args.file.city_for(Some(&target))?);
     let (rows, columns) = (city.rows().len(), city.columns().len());
     if rows.max(columns) > MAX_SIDE {
         return Err(Failure::bad_input(format_args!(
@@ -156,11 +148,16 @@ fn subject(
     let no_plan = || Failure::new(Status::Unfinished, NOTHING_TO_DRAW);
     if outcome != Outcome::Impossible {
         let plan = outcome.solution().ok_or_else(no_plan)?.plan().clone();
-        let headline = format!("Possible, for {}.", work_phrase(&outcome));
+        let headline = format!("Possible, for {}.", plan_phrase(city, &outcome));
         return Ok((Subject { headline, plan, conflict: Vec::new() }, Status::of(&outcome)));
     }
     let diagnosis = Diagnosis::new(city, &watch.options)?;
     let (relief, status) = (&diagnosis.relief, diagnosis.status());
+    let conflict = diagnosis.conflict.map(|conflict| conflict.trips).unwrap_or_default();
+    if relief.outcome == Outcome::Impossible {
+        let headline = "Impossible. The rules allow no plan.".into();
+        return Ok((Subject { headline, plan: Plan::unchanged(city), conflict }, status));
+    }
     let fewest = if relief.is_fewest() { "the fewest" } else { "not proven the fewest" };
     let dropped = counted(relief.dropped.len(), "trip");
     let headline = format!(
@@ -168,14 +165,7 @@ fn subject(
         work_phrase(&relief.outcome)
     );
     let plan = relief.outcome.solution().ok_or_else(no_plan)?.plan().clone();
-    Ok((
-        Subject {
-            headline,
-            plan,
-            conflict: diagnosis.conflict.map(|conflict| conflict.trips).unwrap_or_default(),
-        },
-        status,
-    ))
+    Ok((Subject { headline, plan, conflict }, status))
 }
 
 fn terminal_width() -> usize {

@@ -14,7 +14,7 @@ use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::output;
 use crate::render::{answer, explanation, json};
-use crate::values::seconds;
+use crate::values::{Budget, seconds};
 use crate::watch::GRACE;
 
 #[derive(Debug, clap::Args)]
@@ -32,19 +32,21 @@ pub(crate) struct Args {
     /// Stop after this much wall time [default: none, but 10 s for the fewest trips to drop]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    budget: Budget,
 }
 
 pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
     let mut watch = solve::watch(&args.file, started, args.time_limit, args.json, Auto.name());
     let (monitor, limit) = (watch.options.monitor.clone(), watch.options.clone());
-    let city = args.file.city()?;
+    let city = args.budget.apply(args.file.city_for(None)?);
     watch.leave_time_to_check(&city);
     let outcome = Auto.solve(&city, &watch.options)?;
     let summary =
         || json::Solved::new(json::Verdict::new(&city, &outcome, &monitor), Auto.name(), started);
     let verdict_alone = output::render(|out| match args.json {
         true => json::write(out, &summary()),
-        false => explanation::verdict(out, &outcome),
+        false => explanation::verdict(out, &city, &outcome),
     });
     watch.fall_back_on(move |_| {
         // The exit status says the same, whether or not this gets through.
@@ -77,7 +79,7 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
                 (Some(diagnosis), _, false) => explanation::impossible(out, &city, diagnosis),
                 (None, Some(solution), _) => explanation::possible(out, &city, solution, &outcome),
                 (None, None, true) => json::write(out, &summary()),
-                (None, None, false) => explanation::verdict(out, &outcome),
+                (None, None, false) => explanation::verdict(out, &city, &outcome),
             });
             drop(watch);
             output::print(|out| out.write_all(&text))?;

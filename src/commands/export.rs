@@ -9,7 +9,7 @@ use manhattan_models::model::Model;
 use crate::exit::{Failure, Status};
 use crate::input::Source;
 use crate::target::Target;
-use crate::values::one_of;
+use crate::values::{Budget, one_of};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -23,6 +23,8 @@ pub(crate) struct Args {
     /// The file format
     #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
     format: Format,
+    #[command(flatten)]
+    budget: Budget,
     /// Where to write [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
@@ -30,8 +32,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<Status, Failure> {
     let target = Target::new(args.output.as_deref(), [&args.file])?;
-    let city = args.file.city()?;
+    let city = args.budget.apply(args.file.city_for(Some(&target))?);
     let export = Export::new(Model::new(&city)).map_err(Failure::bad_input)?;
+    export.fits(args.format).map_err(Failure::bad_input)?;
     target.write(|out| export.write(args.format, out))?;
     Ok(Status::Answered)
 }

@@ -10,3 +10,4 @@ pub(crate) mod export;
 pub(crate) mod generate;
 pub(crate) mod pack;
 pub(crate) mod solve;
+pub(crate) mod tradeoff;

@@ -15,7 +15,7 @@ use crate::input::Source;
 use crate::output;
 use crate::render::{answer, json};
 use crate::target::Target;
-use crate::values::seconds;
+use crate::values::{Budget, seconds};
 use crate::watch::Watch;
 
 #[derive(Debug, clap::Args)]
@@ -23,6 +23,7 @@ use crate::watch::Watch;
 Examples:
   manhattan solve city.in
   manhattan solve city.in --backend ilp --json
+  manhattan solve district.toml --budget 40
   manhattan solve huge.in --time-limit 10 -v
   manhattan solve impossible.in --backend sat --proof city.drat")]
 pub(crate) struct Args {
@@ -32,6 +33,8 @@ pub(crate) struct Args {
     /// The solver
     #[arg(long, value_name = "B", default_value = "auto", value_parser = backend_names())]
     backend: String,
+    #[command(flatten)]
+    budget: Budget,
     /// Hand the model to the backend as it is
     #[arg(long)]
     no_presolve: bool,
@@ -82,7 +85,10 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
         monitor.record_stages();
     }
 
-    let city = args.file.city()?;
+    let city = args.budget.apply(args.file.city_for(proof.as_ref())?);
+    if proof.is_some() && city.budget().is_some() {
+        return Err(Failure::bad_input("a DRAT proof has no place for a budget"));
+    }
     let reading = started.elapsed();
     watch.leave_time_to_check(&city);
     let outcome = backend.solve(&city, &watch.options)?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use manhattan_models::{City, write};
+use manhattan_models::{City, Solution, write};
 use manhattan_solvers::{Monitor, Outcome, Shortfall};
 
 use super::words;
@@ -24,12 +24,33 @@ pub(crate) fn write(out: &mut impl Write, city: &City, outcome: &Outcome) -> io:
     if reversed.peek().is_none() {
         writeln!(out, "# no street needs reversing")?;
     }
-    reversed.try_for_each(|street| writeln!(out, "# reverse {}", words::reversal(city, street)))
+    reversed.try_for_each(|street| writeln!(out, "# reverse {}", words::reversal(city, street)))?;
+    served(out, city, solution)
+}
+
+/// A comment with the weight served, if the city has wishes.
+pub(crate) fn served(out: &mut impl Write, city: &City, solution: &Solution) -> io::Result<()> {
+    if !city.has_weights() {
+        return Ok(());
+    }
+    writeln!(
+        out,
+        "# weight served: {}; unmet weight {}",
+        words::served(city, solution),
+        solution.unmet_weight()
+    )
 }
 
 /// What the user must know about an outcome that is not a proven answer.
 pub(crate) fn caveat(outcome: &Outcome, monitor: &Monitor) -> Option<String> {
+    let unmet = outcome.solution().map_or(0, Solution::unmet_weight);
     let cause = match outcome.shortfall()? {
+        Shortfall::NotSought if unmet > 0 => {
+            return Some(
+                "the plan is valid, but may not serve the most; --backend auto finds the best"
+                    .into(),
+            );
+        }
         Shortfall::NotSought => return Some(
             "the plan is valid, but its work may not be the least; --backend auto finds the least"
                 .into(),
@@ -42,7 +63,12 @@ pub(crate) fn caveat(outcome: &Outcome, monitor: &Monitor) -> Option<String> {
         _ => "stopped at the time limit",
     };
     let bound = outcome.lower_bound().unwrap_or_else(|| monitor.lower_bound());
-    Some(match outcome.solution().map(|solution| solution.work()) {
+    Some(match outcome.solution().map(Solution::work) {
+        Some(work) if unmet > 0 => format!(
+            "{cause}; the plan may not be the best: work {work}, unmet weight {unmet}, lower bound on unmet weight {}, gap {}",
+            monitor.unmet_weight_bound(),
+            words::gap_percent(unmet, monitor.unmet_weight_bound())
+        ),
         Some(work) => format!(
             "{cause}; the plan may not be the least: work {work}, lower bound {bound}, gap {}",
             words::gap_percent(work, bound)

@@ -1,11 +1,12 @@
 //! Explanations for people to read. Long lists are cut short.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use manhattan_models::route::RouteFinder;
-use manhattan_models::{City, Plan, Solution};
+use manhattan_models::{City, Plan, Solution, printable};
 use manhattan_solvers::Outcome;
-use manhattan_solvers::explain::{self, Conflict, Dispute, Relief};
+use manhattan_solvers::explain::{self, Conflict, Dispute, Relief, Reversal};
 
 use super::words::{self, counted};
 use crate::diagnosis::Diagnosis;
@@ -14,11 +15,11 @@ use crate::diagnosis::Diagnosis;
 const MAX_ENTRIES: usize = 20;
 const MAX_NUMBERS: usize = 8;
 
-pub(crate) fn verdict(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
+pub(crate) fn verdict(out: &mut impl Write, city: &City, outcome: &Outcome) -> io::Result<()> {
     match outcome {
         Outcome::Impossible => writeln!(out, "Impossible."),
         Outcome::Unknown(_) => writeln!(out, "unknown"),
-        _ => writeln!(out, "Possible, for {}.", words::work_phrase(outcome)),
+        _ => writeln!(out, "Possible, for {}.", words::plan_phrase(city, outcome)),
     }
 }
 
@@ -28,19 +29,21 @@ pub(crate) fn possible(
     solution: &Solution,
     outcome: &Outcome,
 ) -> io::Result<()> {
-    verdict(out, outcome)?;
+    verdict(out, city, outcome)?;
+    if city.has_weights() {
+        writeln!(out, "Weight served: {}.", words::served(city, solution))?;
+    }
     let reversals = explain::reversals(city, solution);
     list(out, &reversal_title(reversals.len()), &reversals, |reversal| {
-        format!(
-            "{}; without it, {} would fail",
-            words::reversal(city, reversal.street),
-            requirements(&reversal.needed_by)
-        )
+        format!("{}; {}", words::reversal(city, reversal.street), purpose(city, reversal))
     })?;
     if city.trips().is_empty() {
         return Ok(());
     }
     let [before, after] = finders(city, solution.plan());
+    if city.has_weights() {
+        return winners_and_losers(out, city, [&before, &after]);
+    }
     // The trips that the plan changes something for come first.
     let mut trips: Vec<usize> = before.unmet().collect();
     let title = format!(
@@ -50,19 +53,74 @@ pub(crate) fn possible(
     );
     trips.extend(before.met());
     list(out, &title, &trips, |&trip| {
-        let length = |finder: &RouteFinder<'_>| {
-            finder
-                .shortest_drive(trip)
-                .map_or_else(|| "no way".into(), |blocks| counted(blocks as usize, "block"))
-        };
         let route = words::route(city, &after.route(trip).unwrap_or_default());
         format!(
             "{}: {} before, {} after\n      {route}",
             numbered(city, trip),
-            length(&before),
-            length(&after)
+            drive(&before, trip),
+            drive(&after, trip)
         )
     })
+}
+
+/// What would happen if this street alone were left as it is.
+fn purpose(city: &City, reversal: &Reversal) -> String {
+    let is_required = |trip: &usize| city.weight(*trip).is_none();
+    let required: Vec<usize> = reversal.needed_by.iter().copied().filter(is_required).collect();
+    let needs = [("requirement", &required), ("rule", &reversal.rules)]
+        .into_iter()
+        .filter(|(_, list)| !list.is_empty());
+    let needs = needs.map(|(noun, list)| listed(noun, list)).collect::<Vec<_>>().join(" and ");
+    let weight = format!("wins weight {} and loses {}", reversal.wins, reversal.loses);
+    match (city.has_weights(), needs.is_empty()) {
+        (true, true) => weight,
+        (true, false) => format!("{weight}; without it, {needs} would fail"),
+        (false, true) => "without it, no requirement would fail".into(),
+        (false, false) => format!("without it, {needs} would fail"),
+    }
+}
+
+/// The trips that are direct before and not after, the heaviest first.
+pub(crate) fn losers(city: &City, [before, after]: [&RouteFinder<'_>; 2]) -> Vec<usize> {
+    let mut trips: Vec<usize> =
+        after.unmet().filter(|&trip| before.route(trip).is_some()).collect();
+    trips.sort_by_key(|&trip| Reverse(city.weight(trip).map_or(u64::MAX, u64::from)));
+    trips
+}
+
+fn winners_and_losers(
+    out: &mut impl Write,
+    city: &City,
+    [before, after]: [&RouteFinder<'_>; 2],
+) -> io::Result<()> {
+    let sides = [
+        ("Who loses", "direct today and no longer", losers(city, [before, after])),
+        ("Who gains", "newly direct", losers(city, [after, before])),
+    ];
+    sides.into_iter().try_for_each(|(who, what, trips)| {
+        let weight: u64 = trips.iter().filter_map(|&trip| city.weight(trip)).map(u64::from).sum();
+        let title = match trips.len() {
+            0 => format!("{who}: nobody."),
+            count => format!("{who}: {} of weight {weight}, {what}:", counted(count, "trip")),
+        };
+        list(out, &title, &trips, |&trip| {
+            let weight = city
+                .weight(trip)
+                .map_or_else(|| "required".into(), |weight| format!("weight {weight}"));
+            format!(
+                "{} ({weight}): {} before, {} after",
+                numbered(city, trip),
+                drive(before, trip),
+                drive(after, trip)
+            )
+        })
+    })
+}
+
+fn drive(finder: &RouteFinder<'_>, trip: usize) -> String {
+    finder
+        .shortest_drive(trip)
+        .map_or_else(|| "no way".into(), |blocks| counted(blocks as usize, "block"))
 }
 
 pub(crate) fn impossible(
@@ -70,7 +128,7 @@ pub(crate) fn impossible(
     city: &City,
     diagnosis: &Diagnosis,
 ) -> io::Result<()> {
-    verdict(out, &Outcome::Impossible)?;
+    verdict(out, city, &Outcome::Impossible)?;
     match &diagnosis.conflict {
         Some(found) => conflict(out, city, found)?,
         None => writeln!(out, "\nThe run was stopped before it had a minimal conflict.")?,
@@ -85,16 +143,23 @@ pub(crate) fn finders<'a>(city: &'a City, plan: &Plan) -> [RouteFinder<'a>; 2] {
 }
 
 fn conflict(out: &mut impl Write, city: &City, conflict: &Conflict) -> io::Result<()> {
-    let locks = if conflict.locks.is_empty() {
-        String::new()
-    } else {
-        format!(" and {}", counted(conflict.locks.len(), "lock"))
-    };
-    let title = format!(
-        "{}{locks} cannot hold together, though any smaller part can:",
-        counted(conflict.trips.len(), "requirement")
-    );
+    let parts = [
+        (conflict.trips.len(), "requirement"),
+        (conflict.rules.len(), "rule"),
+        (conflict.locks.len(), "lock"),
+    ];
+    let mut parts: Vec<String> = parts
+        .into_iter()
+        .filter(|&(count, _)| count > 0)
+        .map(|(count, noun)| counted(count, noun))
+        .collect();
+    parts.extend(conflict.work_needed.map(|_| "the budget".into()));
+    let title =
+        format!("{} cannot hold together, though any smaller part can:", parts.join(" and "));
     list(out, &title, &conflict.trips, |&trip| numbered(city, trip))?;
+    entries(out, &conflict.rules, |&rule| {
+        format!("rule {}: {}", rule + 1, printable(&city.rule_name(rule)))
+    })?;
     entries(out, &conflict.locks, |&street| {
         format!(
             "{} is locked running {}",
@@ -102,12 +167,19 @@ fn conflict(out: &mut impl Write, city: &City, conflict: &Conflict) -> io::Resul
             city.streets()[street].heading
         )
     })?;
+    if let Some((needed, budget)) = conflict.work_needed.zip(city.budget()) {
+        writeln!(out, "  the budget is {budget}, and the rest needs work {needed}")?;
+    }
+    if conflict.disputes.is_empty() {
+        return Ok(());
+    }
     list(out, "They fight over:", &conflict.disputes, |Dispute { street, sides, .. }| {
         let is_locked = conflict.locks.binary_search(street).is_ok();
         let sides = sides.each_ref().map(|(heading, trips)| {
             match is_locked && *heading == city.streets()[*street].heading {
                 true => format!("locked {heading}"),
-                false => format!("wanted {heading} by {}", requirements(trips)),
+                false if trips.is_empty() => format!("wanted {heading} by a rule"),
+                false => format!("wanted {heading} by {}", listed("requirement", trips)),
             }
         });
         format!("{}: {}", words::street(city, *street), sides.join("; "))
@@ -115,6 +187,15 @@ fn conflict(out: &mut impl Write, city: &City, conflict: &Conflict) -> io::Resul
 }
 
 fn relief(out: &mut impl Write, city: &City, relief: &Relief) -> io::Result<()> {
+    match relief.outcome {
+        Outcome::Impossible => {
+            return writeln!(out, "\nDropping requirements cannot help: the rules allow no plan.");
+        }
+        Outcome::Unknown(_) => {
+            return writeln!(out, "\nThe run was stopped before it knew what to drop.");
+        }
+        _ => {}
+    }
     let proof = match relief.is_fewest() {
         true => "the fewest that will do".into(),
         false => format!("not proven the fewest; at least {} must go", relief.at_least),
@@ -148,10 +229,7 @@ fn numbered(city: &City, trip: usize) -> String {
 }
 
 /// `requirement 3`, `requirements 1, 2 and 40 more`.
-fn requirements(trips: &[usize]) -> String {
-    if trips.is_empty() {
-        return "no requirement".into();
-    }
+fn listed(noun: &str, trips: &[usize]) -> String {
     let numbers: Vec<String> =
         trips.iter().take(MAX_NUMBERS).map(|trip| (trip + 1).to_string()).collect();
     let more = if trips.len() > MAX_NUMBERS {
@@ -159,7 +237,7 @@ fn requirements(trips: &[usize]) -> String {
     } else {
         String::new()
     };
-    format!("requirement{} {}{more}", if trips.len() == 1 { "" } else { "s" }, numbers.join(", "))
+    format!("{noun}{} {}{more}", if trips.len() == 1 { "" } else { "s" }, numbers.join(", "))
 }
 
 fn list<T>(

@@ -12,7 +12,7 @@ use manhattan_models::{City, Crossing, Solution, printable};
 use manhattan_solvers::{Monitor, Outcome, explain};
 use serde::{Serialize, Serializer};
 
-use super::explanation::finders;
+use super::explanation::{finders, losers};
 use super::words::gap;
 use crate::diagnosis::Diagnosis;
 
@@ -60,6 +60,18 @@ pub(crate) struct Verdict<'a> {
     /// Only for a scenario with a plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<Vec<Change<'a>>>,
+    /// Only for a city with wishes and a plan.
+    #[serde(flatten)]
+    demand: Option<Demand>,
+}
+
+#[derive(Serialize)]
+struct Demand {
+    unmet_weight: u64,
+    unmet_weight_before: u64,
+    total_weight: u64,
+    unmet_weight_bound: u64,
+    unmet: Vec<usize>,
 }
 
 impl<'a> Verdict<'a> {
@@ -90,6 +102,18 @@ impl<'a> Verdict<'a> {
             changes: city
                 .is_named()
                 .then(|| reversed.map(|street| Change::new(city, street)).collect()),
+            demand: city.has_weights().then(|| {
+                let [before, after] = finders(city, solution.plan());
+                Demand {
+                    unmet_weight: solution.unmet_weight(),
+                    unmet_weight_before: before.unmet_weight(),
+                    total_weight: city.total_weight(),
+                    unmet_weight_bound: outcome
+                        .shortfall()
+                        .map_or(solution.unmet_weight(), |_| monitor.unmet_weight_bound()),
+                    unmet: after.unmet().map(|trip| trip + 1).collect(),
+                }
+            }),
         }
     }
 }
@@ -169,6 +193,8 @@ pub(crate) fn possible<'a>(
     #[derive(Serialize)]
     struct Fields<'a, R, T> {
         reversals: R,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        losers: Option<Vec<usize>>,
         trips: T,
         #[serde(skip_serializing_if = "is_whole")]
         cut_short: &'a Cell<bool>,
@@ -179,6 +205,12 @@ pub(crate) fn possible<'a>(
     #[derive(Serialize)]
     struct NeededBy {
         needed_by: Vec<usize>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        rules: Vec<usize>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        wins: Option<u64>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        loses: Option<u64>,
     }
     #[derive(Serialize)]
     struct Drive {
@@ -190,6 +222,8 @@ pub(crate) fn possible<'a>(
     struct Trip<'a> {
         requirement: usize,
         name: String,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        weight: Option<u32>,
         from: [u32; 2],
         to: [u32; 2],
         before: Option<u64>,
@@ -198,7 +232,12 @@ pub(crate) fn possible<'a>(
     }
     let reversal = |reversal: &explain::Reversal| Both {
         first: Change::new(city, reversal.street),
-        second: NeededBy { needed_by: numbers(&reversal.needed_by) },
+        second: NeededBy {
+            needed_by: numbers(&reversal.needed_by),
+            rules: numbers(&reversal.rules),
+            wins: city.has_weights().then_some(reversal.wins),
+            loses: city.has_weights().then_some(reversal.loses),
+        },
     };
     let has_time = move |index: usize, count: usize| {
         cut_short.set(
@@ -219,9 +258,11 @@ pub(crate) fn possible<'a>(
         },
     };
     let [before, after] = finders(city, solution.plan());
+    let losers = city.has_weights().then(|| numbers(&losers(city, [&before, &after])));
     let trip = move |index: usize| Trip {
         requirement: index + 1,
         name: city.trip_name(index),
+        weight: city.weight(index),
         from: crossing(city.trips()[index].from),
         to: crossing(city.trips()[index].to),
         before: before.shortest_drive(index),
@@ -229,7 +270,7 @@ pub(crate) fn possible<'a>(
         route: after.route(index).into_iter().flatten().map(leg).collect(),
     };
     let trips = Stream(move |index| has_time(index, city.trips().len()).then(|| trip(index)));
-    Both { first: summary, second: Fields { reversals, trips, cut_short } }
+    Both { first: summary, second: Fields { reversals, losers, trips, cut_short } }
 }
 
 pub(crate) fn impossible<'a>(
@@ -242,6 +283,10 @@ pub(crate) fn impossible<'a>(
         conflict: Option<Vec<usize>>,
         locks: Option<Vec<Street<'a>>>,
         disputes: Option<Vec<Both<Street<'a>, Wanted>>>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        rules: Vec<usize>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        work_needed: Option<u64>,
         drop: Vec<usize>,
         drop_is_fewest: bool,
         drop_at_least: usize,
@@ -266,10 +311,12 @@ pub(crate) fn impossible<'a>(
             conflict.locks.iter().map(|&street| Street::new(city, street)).collect()
         }),
         disputes: conflict.map(|conflict| conflict.disputes.iter().map(dispute).collect()),
+        rules: conflict.map_or_else(Vec::new, |conflict| numbers(&conflict.rules)),
+        work_needed: conflict.and_then(|conflict| conflict.work_needed),
         drop: numbers(&relief.dropped),
         drop_is_fewest: relief.is_fewest(),
         drop_at_least: relief.at_least,
-        rest: Verdict::new(city, &relief.outcome, &Monitor::default()),
+        rest: Verdict { demand: None, ..Verdict::new(city, &relief.outcome, &Monitor::default()) },
     };
     Both { first: summary, second: fields }
 }

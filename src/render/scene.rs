@@ -1,9 +1,10 @@
 //! What a map shows, whether it is drawn in the terminal or as SVG.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use manhattan_models::route::{Leg, RouteFinder};
-use manhattan_models::{City, Heading, Plan, Trip, printable};
+use manhattan_models::{City, Crossing, Heading, Plan, Trip, printable};
 
 use super::explanation::finders;
 use super::words::{self, counted};
@@ -30,6 +31,8 @@ pub(crate) struct Scene<'a> {
     pub(crate) trips: Vec<ShownTrip>,
     /// Before, and after.
     pub(crate) panels: [Panel; 2],
+    /// If the map shows demand in place of trips, the most unmet weight at a crossing.
+    pub(crate) most_unmet: Option<u64>,
     /// Says how to see the other trips, if there are any.
     pub(crate) footnote: Option<String>,
 }
@@ -48,6 +51,8 @@ pub(crate) struct Panel {
     pub(crate) reversed: Vec<bool>,
     /// For each shown trip, its route if it is met.
     pub(crate) routes: Vec<Option<Vec<Leg>>>,
+    /// The unmet weight at each crossing that has some, as a share of the scene's most; largest first.
+    pub(crate) unmet: Vec<(Crossing, f64)>,
 }
 
 impl<'a> Scene<'a> {
@@ -55,7 +60,13 @@ impl<'a> Scene<'a> {
         let [before, after] = finders(city, &subject.plan);
         let in_conflict = |trip: usize| subject.conflict.binary_search(&trip).is_ok();
         let total = city.trips().len();
-        let picked = picked.unwrap_or_else(|| {
+        let shows_demand = picked.is_none()
+            && subject.conflict.is_empty()
+            && city.wishes().nth(DEFAULT_TRIPS).is_some();
+        let demand = [&before, &after]
+            .map(|finder| if shows_demand { unmet_by_crossing(city, finder) } else { Vec::new() });
+        let most = demand.iter().flatten().map(|&(_, weight)| weight).max().unwrap_or(0);
+        let picked = picked.or(shows_demand.then(Vec::new)).unwrap_or_else(|| {
             let count = subject.conflict.len().clamp(DEFAULT_TRIPS, 3 * DEFAULT_TRIPS);
             let in_trouble =
                 subject.conflict.iter().copied().chain(after.unmet()).chain(before.unmet());
@@ -84,8 +95,21 @@ impl<'a> Scene<'a> {
                 caption,
             }
         };
-        let panel = |title: String, plan: &Plan, finder: &RouteFinder<'_>| Panel {
-            title: format!("{title}{} of {} unmet", finder.unmet().count(), counted(total, "trip")),
+        let panel = |title: String,
+                     plan: &Plan,
+                     finder: &RouteFinder<'_>,
+                     demand: &[(Crossing, u64)]| Panel {
+            title: match city.has_weights() {
+                true => format!(
+                    "{title}weight {} of {} unmet",
+                    finder.unmet_weight(),
+                    city.total_weight()
+                ),
+                false => {
+                    format!("{title}{} of {} unmet", finder.unmet().count(), counted(total, "trip"))
+                }
+            },
+            unmet: demand.iter().map(|&(at, weight)| (at, weight as f64 / most as f64)).collect(),
             headings: plan.headings(city).collect(),
             reversed: plan.reversed().to_vec(),
             routes: picked.iter().map(|&trip| finder.route(trip)).collect(),
@@ -101,11 +125,17 @@ impl<'a> Scene<'a> {
             labels: (0..city.streets().len()).map(label).collect(),
             trips: picked.iter().map(shown).collect(),
             panels: [
-                panel("Before: ".into(), &Plan::unchanged(city), &before),
-                panel(format!("After: {reversed} reversed, "), &subject.plan, &after),
+                panel("Before: ".into(), &Plan::unchanged(city), &before, &demand[0]),
+                panel(format!("After: {reversed} reversed, "), &subject.plan, &after, &demand[1]),
             ],
-            footnote: (picked.len() < total).then(|| {
-                format!("Showing {} of {total} trips; pick others with --trips.", picked.len())
+            most_unmet: shows_demand.then_some(most),
+            footnote: (picked.len() < total).then(|| match shows_demand {
+                true => format!(
+                    "To see the routes of some of the {total} trips, pick them with --trips."
+                ),
+                false => {
+                    format!("Showing {} of {total} trips; pick others with --trips.", picked.len())
+                }
             }),
         }
     }
@@ -121,4 +151,27 @@ impl<'a> Scene<'a> {
     pub(crate) fn is_locked(&self, street: usize) -> bool {
         self.city.streets()[street].locked
     }
+
+    pub(crate) fn is_two_way(&self, street: usize) -> bool {
+        self.city.streets()[street].two_way
+    }
+}
+
+/// The weight of the unmet wishes that start or end at each crossing, heaviest first.
+fn unmet_by_crossing(city: &City, finder: &RouteFinder<'_>) -> Vec<(Crossing, u64)> {
+    let mut weights = BTreeMap::new();
+    for (trip, weight) in
+        finder.unmet().filter_map(|trip| Some((city.trips()[trip], city.weight(trip)?)))
+    {
+        for at in [trip.from, trip.to] {
+            *weights.entry((at.row, at.column)).or_default() += u64::from(weight);
+        }
+    }
+    let mut weights: Vec<_> = weights
+        .into_iter()
+        .filter(|&(_, weight)| weight > 0)
+        .map(|((row, column), weight)| (Crossing { row, column }, weight))
+        .collect();
+    weights.sort_by_key(|&(_, weight)| Reverse(weight));
+    weights
 }

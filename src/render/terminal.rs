@@ -120,10 +120,12 @@ fn legend(out: &mut impl Write, scene: &Scene<'_>, colour: bool) -> io::Result<(
         [(Ink::Reversed, "═⇒═ *"), (Ink::Route, "━►━"), (Ink::Trouble, "A!")]
             .map(|(ink, text)| ink.paint(text, colour));
     let lock = if scene.city.has_locks() { "   # locked" } else { "" };
-    writeln!(
-        out,
-        "\n─→─ street   {reversed} reversed   {route} route   {unmet} unmet trip   @ several ends{lock}"
-    )
+    let two_way = if scene.city.has_two_way_streets() { "   ─↔─ two-way" } else { "" };
+    let trips = match scene.most_unmet {
+        Some(most) => format!("1 to 9 unmet weight that starts or ends there, in ninths of {most}"),
+        None => format!("{route} route   {unmet} unmet trip   @ several ends"),
+    };
+    writeln!(out, "\n─→─ street{two_way}   {reversed} reversed   {trips}{lock}")
 }
 
 /// The letters of a trip's start and end. Past the alphabet they repeat.
@@ -148,7 +150,17 @@ impl<'a> Map<'a> {
                     .or_insert((letter, is_unmet));
             }
         }
+        let ninths = |share: f64| char::from(b'0' + (9.0 * share).ceil() as u8);
+        marks.extend(panel.unmet.iter().map(|&(at, share)| (at, (ninths(share), true))));
         Self { scene, panel, layout, driven, marks }
+    }
+
+    fn arrow(&self, street: usize, ink: Ink) -> char {
+        match (self.scene.is_two_way(street), self.panel.headings[street]) {
+            (true, heading) if heading.is_along_row() => '↔',
+            (true, _) => '↕',
+            (false, heading) => ink.arrow(heading),
+        }
     }
 
     /// The ink of the block that starts at `position`, or with none, of the street as a whole.
@@ -177,7 +189,7 @@ impl<'a> Map<'a> {
         let arrows = |position: Option<usize>| {
             across(&|column| {
                 let ink = self.ink(rows + column, position);
-                ink.paint(&ink.arrow(self.panel.headings[rows + column]).to_string(), colour)
+                ink.paint(&self.arrow(rows + column, ink).to_string(), colour)
                     + &" ".repeat(pitch - 1)
             })
         };
@@ -188,8 +200,7 @@ impl<'a> Map<'a> {
         let mut lines = vec![titles, arrows(None)];
         for row in 0..rows {
             let ink = self.ink(row, columns.start.checked_sub(1));
-            let entry = ink
-                .paint(&format!("{}{}", ink.arrow(self.panel.headings[row]), ink.line()), colour);
+            let entry = ink.paint(&format!("{}{}", self.arrow(row, ink), ink.line()), colour);
             let blocks: String = columns.clone().map(|column| self.block(row, column)).collect();
             lines.push(self.label(row, &self.scene.labels[row], margin) + &entry + &blocks);
             if self.layout.is_roomy || row + 1 == rows {
@@ -222,6 +233,7 @@ impl<'a> Map<'a> {
         let (ink, colour) = (self.ink(row, Some(column)), self.layout.colour);
         let (crossing, crossing_ink) =
             match self.marks.get(&Crossing { row: row as u32, column: column as u32 }) {
+                Some((digit @ '1'..='9', _)) => (digit.to_string(), Ink::Trouble),
                 Some((letter, true)) => (format!("{letter}!"), Ink::Trouble),
                 Some((letter, false)) => (letter.to_string(), Ink::Route),
                 None => self.crossing(row, column),
@@ -231,7 +243,7 @@ impl<'a> Map<'a> {
             true => format!(
                 "{}{}{}",
                 ink.line().repeat(middle - used),
-                ink.arrow(self.panel.headings[row]),
+                self.arrow(row, ink),
                 ink.line().repeat(self.layout.pitch - middle - 1)
             ),
             false => ink.line().repeat(2 - used),

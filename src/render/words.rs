@@ -1,7 +1,7 @@
 //! Phrases that several commands use.
 
-use manhattan_models::route::Leg;
-use manhattan_models::{City, Solution, printable};
+use manhattan_models::route::{Leg, RouteFinder};
+use manhattan_models::{City, Plan, Solution, printable};
 use manhattan_solvers::Outcome;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -27,6 +27,39 @@ pub(crate) fn work_phrase(outcome: &Outcome) -> String {
         Outcome::Optimal(_) => format!("work {work}, the least"),
         _ => format!("work {work}, not proven the least"),
     }
+}
+
+/// What a plan achieves, and whether that is proven best.
+pub(crate) fn plan_phrase(city: &City, outcome: &Outcome) -> String {
+    let (Some(solution), true) = (outcome.solution(), city.has_weights()) else {
+        return work_phrase(outcome);
+    };
+    let proof = if outcome.shortfall().is_none() { "the best" } else { "not proven the best" };
+    format!("work {} with unmet weight {}, {proof}", solution.work(), solution.unmet_weight())
+}
+
+/// The weight that the city leaves unmet as it is.
+pub(crate) fn unmet_before(city: &City) -> u64 {
+    RouteFinder::new(city, &Plan::unchanged(city)).map_or(0, |finder| finder.unmet_weight())
+}
+
+/// `70 of 90 (77.7%), against 50 (55.5%) before`.
+pub(crate) fn served(city: &City, solution: &Solution) -> String {
+    let total = city.total_weight();
+    let [after, before] = [solution.unmet_weight(), unmet_before(city)].map(|unmet| total - unmet);
+    // Rounded down, so that only everything is 100%.
+    let share = |served: u64| {
+        if total == 0 {
+            100.0
+        } else {
+            (u128::from(served) * 1000 / u128::from(total)) as f64 / 10.0
+        }
+    };
+    format!(
+        "{after} of {total} ({:.1}%), against {before} ({:.1}%) before",
+        share(after),
+        share(before)
+    )
 }
 
 pub(crate) fn street(city: &City, street: usize) -> String {

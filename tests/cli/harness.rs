@@ -64,7 +64,9 @@ pub(crate) struct Scratch(tempfile::TempDir);
 impl Scratch {
     pub(crate) fn new() -> Self {
         let scratch = Self(tempfile::tempdir().unwrap());
-        for name in ["sample.in", "harbour.toml", "gridlock.toml"] {
+        for name in
+            ["sample.in", "harbour.toml", "gridlock.toml", "riverside.toml", "riverside.csv"]
+        {
             std::fs::copy(project("examples").join(name), scratch.path(name)).unwrap();
         }
         scratch

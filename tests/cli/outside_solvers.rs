@@ -243,3 +243,36 @@ fn rate_accepts_the_proofs() {
     scratch.run("export sample.in --format dimacs -o model.cnf").ok();
     assert!(!tool(&scratch, "rate", "model.cnf proof.drat").contains("s VERIFIED"));
 }
+
+#[test]
+#[ignore = "needs clasp, cbc, highspy, pyscipopt and python-sat"]
+fn outside_solvers_find_the_best_plan_for_a_district() {
+    let scratch = Scratch::new();
+    // A part of the table keeps the slowest of them quick.
+    let table: Vec<String> =
+        scratch.read("riverside.csv").lines().step_by(4).map(String::from).collect();
+    scratch.write("riverside.csv", &table.join("\n"));
+    for (format, budget) in [
+        ("wcnf", ""),
+        ("opb", ""),
+        ("opb", " --budget 5"),
+        ("opb-2024", " --budget 5"),
+        ("lp", " --budget 5"),
+        ("mps", " --budget 5"),
+    ] {
+        let file = format!("model.{}", &format[..format.find('-').unwrap_or(format.len())]);
+        scratch.run(&format!("export riverside.toml --format {format} -o {file}{budget}")).ok();
+        scratch.write("answer", "");
+        match format {
+            "wcnf" => scratch.write("answer", &python(&scratch, "rc2 model.wcnf")),
+            "opb" => scratch.write("answer", &tool(&scratch, "clasp", &file)),
+            "opb-2024" => drop(python(&scratch, "scip model.opb")),
+            "lp" => drop(tool(&scratch, "cbc", "model.lp solve solution answer")),
+            _ => drop(python(&scratch, "highs model.mps 0")),
+        }
+        scratch.write("plan", &scratch.run(&format!("decode riverside.toml answer{budget}")).ok());
+        scratch
+            .run(&format!("check riverside.toml plan{budget}"))
+            .expect(0, "matches the proven answer");
+    }
+}

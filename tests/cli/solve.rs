@@ -174,6 +174,7 @@ fn every_command_has_help_with_examples_and_completions() {
         "solve",
         "explain",
         "draw",
+        "tradeoff",
         "export",
         "decode",
         "check",

@@ -24,7 +24,7 @@ impl Case {
 
     /// Whether the contest format can hold the city.
     pub(super) fn fits_the_contest(&self) -> bool {
-        !self.city.has_locks()
+        self.city.is_plain()
     }
 
     /// The file as a program gets it, and as it is saved.
@@ -63,14 +63,14 @@ impl Cases {
             };
             if has_program && !case.fits_the_contest() {
                 return Err(Failure::bad_input(format_args!(
-                    "{source} has locks, which a program cannot be told in the contest format"
+                    "{source} has locks, two-way streets, weights, rules or a budget, which a program cannot be told in the contest format"
                 )));
             }
             Ok((source.to_string(), case))
         };
         let files: Vec<_> = sources.iter().map(read).collect::<Result<_, _>>()?;
         let generated = generated.unwrap_or(if files.is_empty() { DEFAULT_CASES } else { 0 });
-        let scope = if has_program { Scope::Contest } else { Scope::Full };
+        let scope = if has_program { Scope::Contest } else { Scope::Demand };
         Ok(Self { count: files.len() as u64 + generated, files, scope, seed })
     }
 

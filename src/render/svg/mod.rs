@@ -1,15 +1,18 @@
-//! The map as one self-contained SVG file.
+//! Pictures, each one self-contained SVG file.
 
 mod canvas;
 mod panel;
+pub(crate) mod plot;
 mod symbols;
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use self::canvas::{Canvas, Point, text_width};
 use self::panel::{Layout, Map};
 use self::symbols::{Badge, StreetStyle, trip_colour};
 use super::scene::Scene;
+use crate::exit::Failure;
 
 const MARGIN: f64 = 20.0;
 const LINE_HEIGHT: f64 = 26.0;
@@ -17,6 +20,18 @@ const TEXT_SIZE: f64 = 12.0;
 /// Wider panels go one above the other.
 const WIDEST_SIDE_BY_SIDE: f64 = 700.0;
 const KEY_COLOUR: &str = "#222222";
+
+/// Refuses a name that promises another format.
+pub(crate) fn check_name(path: Option<&Path>) -> Result<(), Failure> {
+    match path.and_then(Path::extension).filter(|extension| !extension.eq_ignore_ascii_case("svg"))
+    {
+        Some(other) => Err(Failure::bad_input(format_args!(
+            "expected an output name that ends in .svg, found .{}",
+            other.display()
+        ))),
+        None => Ok(()),
+    }
+}
 
 pub(crate) fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     let (mut canvas, layout) = (Canvas::default(), Layout::new(scene));
@@ -66,16 +81,33 @@ fn key(canvas: &mut Canvas, scene: &Scene<'_>, y: f64) -> f64 {
         draw(canvas, [(x, y), (x + width, y)]);
         x = caption(canvas, (x + width + 6.0, y), text) + 14.0;
     };
-    let streets =
-        [("one-way street", false, false), ("reversed", true, false), ("locked", false, true)];
-    for (text, reversed, locked) in
-        streets.into_iter().filter(|&(_, _, locked)| !locked || scene.city.has_locks())
+    let streets = [
+        ("one-way street", [false; 3]),
+        ("reversed", [true, false, false]),
+        ("locked", [false, true, false]),
+        ("two-way", [false, false, true]),
+    ];
+    let is_used = |[_, locked, two_way]: [bool; 3]| {
+        (!locked || scene.city.has_locks()) && (!two_way || scene.city.has_two_way_streets())
+    };
+    for (text, [reversed, locked, two_way]) in
+        streets.into_iter().filter(|&(_, style)| is_used(style))
     {
         entry(text, 40.0, &|canvas, ends| {
-            let style = StreetStyle { reversed, locked };
+            let style = StreetStyle { reversed, locked, two_way };
             style.draw(canvas, ends, 6.0);
             style.arrow(canvas, (ends[0].0 + 20.0, y), (1.0, 0.0), 5.5);
         });
+    }
+    if let Some(most) = scene.most_unmet {
+        entry(
+            &format!(
+                "unmet weight that starts or ends at a crossing, by area; the largest is {most}"
+            ),
+            20.0,
+            &|canvas, ends| symbols::demand(canvas, (ends[0].0 + 10.0, y), 8.0),
+        );
+        return x;
     }
     entry("route", 40.0, &|canvas, ends| symbols::route(canvas, &ends, KEY_COLOUR));
     entry("unmet trip", 50.0, &|canvas, ends| symbols::unmet(canvas, ends, KEY_COLOUR));

@@ -74,6 +74,14 @@ impl Map<'_> {
                 .for_each(|street| self.street(canvas, street));
         }
         self.trips(canvas);
+        let largest = 0.75 * self.layout.pitch.0.min(self.layout.pitch.1).min(36.0);
+        for &(at, share) in &self.panel.unmet {
+            symbols::demand(
+                canvas,
+                self.point(at.row.into(), at.column.into()),
+                (largest * share.sqrt()).max(1.0),
+            );
+        }
     }
 
     fn point(&self, row: f64, column: f64) -> Point {
@@ -86,6 +94,7 @@ impl Map<'_> {
         let style = StreetStyle {
             reversed: self.panel.reversed[street],
             locked: self.scene.is_locked(street),
+            two_way: self.scene.is_two_way(street),
         };
         let (crossings, pitch) = if heading.is_along_row() {
             (self.scene.columns(), layout.pitch.0)

@@ -15,6 +15,7 @@ pub(super) fn trip_colour(index: usize) -> &'static str {
 pub(super) struct StreetStyle {
     pub(super) reversed: bool,
     pub(super) locked: bool,
+    pub(super) two_way: bool,
 }
 
 impl StreetStyle {
@@ -22,6 +23,9 @@ impl StreetStyle {
         if self.reversed {
             canvas.line(&ends, "#e07b00", thickness + 3.0, None);
             canvas.line(&ends, "#ffe2b8", thickness, None);
+        } else if self.two_way {
+            canvas.line(&ends, "#8fa8c4", thickness + 1.0, None);
+            canvas.line(&ends, "white", (thickness + 1.0) / 3.0, None);
         } else {
             canvas.line(&ends, "#d0d4d9", thickness / 2.0, None);
         }
@@ -33,7 +37,18 @@ impl StreetStyle {
     pub(super) fn arrow(self, canvas: &mut Canvas, at: Point, towards: Point, size: f64) {
         let (size, colour) =
             if self.reversed { (1.4 * size, "#a85400") } else { (size, "#6b727a") };
-        canvas.arrow(at, towards, size, colour);
+        if !self.two_way {
+            return canvas.arrow(at, towards, size, colour);
+        }
+        for sign in [1.0, -1.0] {
+            let (dx, dy) = (sign * towards.0, sign * towards.1);
+            canvas.arrow(
+                (at.0 + 1.1 * size * dx, at.1 + 1.1 * size * dy),
+                (dx, dy),
+                0.8 * size,
+                "#3c5f88",
+            );
+        }
     }
 
     pub(super) fn text_style(self) -> &'static str {
@@ -56,6 +71,11 @@ pub(super) fn route(canvas: &mut Canvas, points: &[Point], colour: &str) {
             );
         }
     }
+}
+
+/// Unmet weight at a crossing.
+pub(super) fn demand(canvas: &mut Canvas, at: Point, radius: f64) {
+    canvas.circle(at, (10.0 * radius).round() / 10.0, "#e8908f", "#b2182b");
 }
 
 /// A dashed beeline, crossed out.

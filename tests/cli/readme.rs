@@ -28,7 +28,7 @@ fn check_transcripts(page: &str) -> usize {
 
 #[test]
 fn transcripts_show_what_the_program_prints() {
-    for page in ["README.md", "docs/explain.md", "docs/export.md"] {
+    for page in ["README.md", "docs/solve.md", "docs/explain.md", "docs/export.md"] {
         assert!(check_transcripts(page) > 0, "{page}");
     }
 }

@@ -51,6 +51,8 @@ pub(super) const MAX_PATH_SIZE: usize = 400_000;
 /// finished in as many nodes as come to this size.
 pub(super) const SPARSE: usize = 4;
 pub(super) const SIZE_BEFORE_CORES: usize = 1_000_000;
+/// Cores give no plan until the last, so annealing goes on between them.
+pub(super) const SWEEPS_PER_CORE: usize = 24;
 /// Cores up to this size are made minimal, while there are few enough assumptions for quick calls.
 pub(super) const SMALL_CORE: usize = 24;
 pub(super) const FEW_ASSUMPTIONS: usize = 5000;

@@ -20,7 +20,7 @@ use manhattan_models::{City, Plan};
 use self::annealing::Annealer;
 use self::config::{
     FIRST_NODES, FIRST_SWEEPS, GRACE, MAX_CORRECTION_SETS, MOST_NODES, RUNS_PER_ROUND,
-    SIZE_BEFORE_CORES, SPARSE,
+    SIZE_BEFORE_CORES, SPARSE, SWEEPS_PER_CORE,
 };
 use self::cores::Cores;
 use self::node::Scale;
@@ -161,7 +161,7 @@ impl Search {
                 && self.is_sparse(&problem)
             {
                 has_tried_cores = true;
-                if self.solve_by_cores(&problem)? {
+                if self.solve_by_cores(&problem, |sweeps| anneal(RUNS_PER_ROUND, sweeps, round))? {
                     break;
                 }
             }
@@ -191,11 +191,19 @@ impl Search {
     }
 
     /// Whether that proves the incumbent best. It cannot if the budget keeps out every lightest set.
-    fn solve_by_cores(&self, problem: &Problem) -> Result<bool, SolveError> {
+    fn solve_by_cores(
+        &self,
+        problem: &Problem,
+        mut anneal: impl FnMut(usize),
+    ) -> Result<bool, SolveError> {
         let (city, options, started) = (&self.city, &self.options, Instant::now());
-        let mut cores = Cores::new(city);
+        let (mut cores, mut steps) = (Cores::new(city), 0_usize);
         while !cores.step()? {
             self.proved(cores.bound);
+            steps += 1;
+            if steps.is_power_of_two() && steps <= MOST_NODES {
+                anneal(SWEEPS_PER_CORE * steps);
+            }
             if options.should_stop() {
                 return Ok(false);
             }

@@ -70,7 +70,7 @@ fn cores_alone_are_exact_unless_the_budget_binds() {
             initial: InitialSolution::Greedy,
             incumbent,
         };
-        match search.solve_by_cores(&problem).unwrap() {
+        match search.solve_by_cores(&problem, |_| {}).unwrap() {
             true => assert_eq!(search.best(), best.objective(), "{:?}", search.city),
             false => assert!(has_budget),
         }

@@ -6,6 +6,7 @@ mod diagnosis;
 mod exit;
 mod input;
 mod output;
+mod proof;
 mod render;
 mod signals;
 mod target;

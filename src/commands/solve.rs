@@ -2,19 +2,19 @@
 
 use std::io::Write;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+
 use std::time::{Duration, Instant};
 
 use clap::ValueHint;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use manhattan_models::City;
-use manhattan_solvers::{Monitor, Options, Outcome, Shortfall, backends, proof};
+use manhattan_solvers::{Monitor, Outcome, Shortfall, backends};
 
 use crate::exit::{Failure, Status};
 use crate::input::Source;
-use crate::output;
 use crate::render::{answer, json};
-use crate::target::Target;
+use crate::{output, proof};
+
 use crate::values::{Budget, seconds};
 use crate::watch::Watch;
 
@@ -25,7 +25,8 @@ Examples:
   manhattan solve city.in --backend ilp --json
   manhattan solve district.toml --budget 40
   manhattan solve huge.in --time-limit 10 -v
-  manhattan solve impossible.in --backend sat --proof city.drat")]
+  manhattan solve impossible.in --backend sat --proof city.drat
+  manhattan solve city.in --proof city.pbp --proof-format veripb")]
 pub(crate) struct Args {
     /// A contest file or a TOML scenario; - is standard input
     #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
@@ -47,9 +48,8 @@ pub(crate) struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
-    /// For an impossible city, write a DRAT proof against the DIMACS export
-    #[arg(long, value_name = "PATH")]
-    proof: Option<PathBuf>,
+    #[command(flatten)]
+    proof: proof::Args,
     /// Show the model's size, what presolve removed and the time by stage
     #[arg(short, long)]
     verbose: bool,
@@ -70,13 +70,7 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
             args.backend
         ))
     })?;
-    if args.proof.as_ref().is_some_and(|path| path.as_os_str() == "-") {
-        return Err(Failure::bad_input(
-            "--proof needs a file, since standard output carries the verdict",
-        ));
-    }
-    let proof =
-        args.proof.as_deref().map(|path| Target::new(Some(path), [&args.file])).transpose()?;
+    let target = args.proof.target(&args.file)?;
     let mut watch = watch(&args.file, started, args.time_limit, args.json, backend.name());
     watch.options.presolve = !args.no_presolve;
     watch.options.threads = args.threads;
@@ -85,17 +79,16 @@ pub(crate) fn run(args: &Args, started: Instant) -> Result<Status, Failure> {
         monitor.record_stages();
     }
 
-    let city = args.budget.apply(args.file.city_for(proof.as_ref())?);
-    if proof.is_some() && city.budget().is_some() {
-        return Err(Failure::bad_input("a DRAT proof has no place for a budget"));
-    }
+    let city = args.budget.apply(args.file.city_for(target.as_ref())?);
     let reading = started.elapsed();
+    let request = target.map(|target| args.proof.request(target, &city)).transpose()?;
     watch.leave_time_to_check(&city);
-    let outcome = backend.solve(&city, &watch.options)?;
-    watch.answered();
+    let mut options = watch.options.clone();
+    request.as_ref().inspect(|request| request.leave_time(&mut options));
+    let outcome = backend.solve(&city, &options)?;
     let mut status = Status::of(&outcome);
-    if let Some(target) = proof
-        && !write_proof(&city, &outcome, &target, &watch.options)?
+    if let Some(request) = request
+        && !request.write(&city, &outcome, &watch)?
     {
         status = Status::Unfinished;
     }
@@ -139,30 +132,6 @@ pub(crate) fn watch(
         answer::caveat(&Outcome::Unknown(Shortfall::Stopped), monitor)
             .inspect(|caveat| output::note(caveat));
     })
-}
-
-/// Returns false if the proof was due and time ran out.
-fn write_proof(
-    city: &City,
-    outcome: &Outcome,
-    target: &Target,
-    options: &Options,
-) -> Result<bool, Failure> {
-    if *outcome != Outcome::Impossible {
-        output::note("no proof was written, since only an impossible city has one");
-        return Ok(true);
-    }
-    let Some(proof) = proof::drat(city, options)? else {
-        output::note("stopped before the proof was complete, so none was written");
-        return Ok(false);
-    };
-    match target.write_until(options, |out| out.write_all(&proof)) {
-        Err(failure) if failure.status == Status::Unfinished => {
-            output::note(failure.message);
-            Ok(false)
-        }
-        written => written.map(|()| true),
-    }
 }
 
 fn show_stages(city: &City, reading: Duration, monitor: &Monitor, started: Instant) {

@@ -13,5 +13,6 @@ mod harness;
 mod links;
 mod outside_solvers;
 mod pack;
+mod proofs;
 mod readme;
 mod solve;

@@ -171,6 +171,11 @@ impl<'a> Export<'a> {
         lack(format).map_or(Ok(()), |what| Err(Unfit { format, what, others: others() }))
     }
 
+    /// The city.
+    pub fn city(&self) -> &'a crate::City {
+        self.model.city()
+    }
+
     /// The clauses in the file's order. A budget is one more constraint after them.
     pub fn clauses(&self) -> &[Clause] {
         &self.clauses

@@ -40,7 +40,7 @@ pub(crate) const SEPARATION_ROUNDS: usize = 12;
 /// Tailing off: a node is branched on once this many more such rounds would not prune it.
 pub(crate) const TAILING_OFF_ROUNDS: f64 = 3.0;
 /// How far a typical price moves a column in one step, and how far a row's correction overshoots.
-pub(crate) const PROXIMAL_STEP: f64 = 4.0;
+pub(crate) const PROXIMAL_STEP: f32 = 4.0;
 pub(crate) const OVER_RELAXATION: f32 = 1.1;
 /// A longer row takes its step size from the columns within `NEAR_BOUND`, and this many more.
 pub(crate) const LONG_ROW: usize = 16;

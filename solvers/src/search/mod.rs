@@ -1,7 +1,7 @@
 //! The native exact solver behind `auto` and `branch`. `docs/algorithms.md` describes it.
 
 mod bounds;
-mod config;
+pub(crate) mod config;
 mod context;
 mod exact;
 mod heuristics;
@@ -20,6 +20,7 @@ use manhattan_models::City;
 use manhattan_models::model::Model;
 use manhattan_models::presolve::Reduction;
 
+pub(crate) use self::bounds::relaxation::{cycles, program};
 use self::config::{GRACE, LARGE_INSTANCE};
 use self::context::{Context, Halt};
 use self::incumbent::{Incumbents, SharedIncumbents};

@@ -25,7 +25,7 @@ struct Reached {
 
 /// Looks for short frustrated cycles with too little slack, and gives each one's variables to
 /// `found`. `edges` has each edge's literals and slack; `turn` varies where the search starts.
-pub(super) fn find(
+pub(crate) fn find(
     variables: usize,
     edges: &[([ForwardLit; 2], f32)],
     turn: usize,

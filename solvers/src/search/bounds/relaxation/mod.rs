@@ -1,8 +1,8 @@
 //! The strong dual bound: the linear relaxation of edges and spans, with cycle inequalities.
 
-mod cycles;
+pub(crate) mod cycles;
 mod edge_index;
-mod program;
+pub(crate) mod program;
 mod rows;
 mod warm_start;
 
@@ -47,7 +47,7 @@ pub(crate) fn solve(
             break;
         }
     }
-    let certificate = rows.program.certify();
+    let certificate = rows.program.certify(&rows.costs);
     let bound = certificate.bound();
     if bound >= cutoff {
         return Ok(Relaxation { bound, ..Relaxation::default() });

@@ -7,48 +7,52 @@
 //! The method is Rockafellar's, "Monotone operators and the proximal point algorithm" (1976), with
 //! each step solved roughly by one row at a time. A column's value runs from -1 (false) to 1 (true).
 
+use std::iter::Sum;
+
+use num_traits::{Float, NumAssign};
+
 use crate::search::config::{
     LONG_ROW, LONG_ROW_DAMPING, NEAR_BOUND, OVER_RELAXATION, PROXIMAL_STEP,
 };
 
 manhattan_models::literal_type! {
     /// A literal whose variable is a column of the program.
-    pub(super) ColumnLit
+    pub(crate) ColumnLit
 }
 
 /// Certified multipliers are whole numbers of this fraction of a unit of work.
 const CERTIFICATE_SCALE: i128 = 1 << 16;
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct Entry<F> {
     column: u32,
-    sign: f32,
+    /// The literal's coefficient, of size 1 at most, and negative for a negated column.
+    sign: F,
 }
 
 #[derive(Clone, Copy)]
-struct Row {
+struct Row<F> {
     start: u32,
     end: u32,
-    /// What the signed values must add up to: twice the literals needed, less the length.
-    right_side: f32,
-    step: f32,
-    multiplier: f32,
+    /// What the signed values must add up to: twice the degree, less the coefficients.
+    right_side: F,
+    step: F,
+    multiplier: F,
 }
 
+/// The search takes `f32` for its speed, and a proof `f64` for the last unit of work.
 #[derive(Default)]
-pub(super) struct Program {
-    /// What each column costs when true, or if negative, saves.
-    costs: Vec<i64>,
-    /// The sum of their sizes.
-    total_cost: i64,
+pub(crate) struct Program<F> {
+    /// The sum of the sizes of the columns' costs.
+    total_cost: f64,
     /// The work that one unit of a multiplier stands for.
-    unit: f32,
+    unit: F,
     /// Where the current proximal step started.
-    centre: Vec<f32>,
+    centre: Vec<F>,
     /// The centre less the reduced cost. Clamped, it is the column's value.
-    unclamped: Vec<f32>,
-    rows: Vec<Row>,
-    entries: Vec<Entry>,
+    unclamped: Vec<F>,
+    rows: Vec<Row<F>>,
+    entries: Vec<Entry<F>>,
 }
 
 /// A proven bound.
@@ -57,67 +61,65 @@ pub(super) struct Certificate {
     scaled_reduced_costs: Vec<i128>,
 }
 
-impl Program {
-    pub(super) fn new(typical_cost: f64) -> Self {
-        Self { unit: (typical_cost / PROXIMAL_STEP) as f32, ..Self::default() }
+impl<F: Float + Default + From<f32> + Into<f64> + NumAssign + Sum> Program<F> {
+    pub(crate) fn new(typical_cost: F) -> Self {
+        Self { unit: typical_cost / PROXIMAL_STEP.into(), ..Self::default() }
     }
 
-    /// Adds a column with its cost and first value, and returns its positive literal.
-    pub(super) fn add_column(&mut self, cost: i64, value: f32) -> ColumnLit {
-        self.costs.push(cost);
-        self.total_cost += cost.abs();
+    /// Adds a column with its first value, and returns its positive literal.
+    ///
+    /// `cost` is what it costs when true, or if negative, saves.
+    pub(crate) fn add_column(&mut self, cost: F, value: F) -> ColumnLit {
+        self.total_cost += cost.abs().into();
         self.centre.push(value);
-        self.unclamped.push(value - cost as f32 / self.unit);
-        ColumnLit::new(self.costs.len() - 1, true)
+        self.unclamped.push(value - cost / self.unit);
+        ColumnLit::new(self.centre.len() - 1, true)
     }
 
     /// Adds a row with a first multiplier, in units of work, and returns its index.
-    pub(super) fn add_row(
+    pub(crate) fn add_row(
         &mut self,
-        lits: impl Iterator<Item = ColumnLit>,
-        degree: usize,
-        multiplier: f32,
+        terms: impl Iterator<Item = (ColumnLit, F)>,
+        degree: F,
+        multiplier: F,
     ) -> usize {
-        let (start, multiplier) = (self.entries.len(), multiplier / self.unit);
-        for lit in lits {
-            let sign = if lit.value() { 1.0 } else { -1.0 };
+        let (start, multiplier) = (self.entries.len() as u32, multiplier / self.unit);
+        let (mut sum, mut squares) = (F::zero(), F::zero());
+        for (lit, coefficient) in terms {
+            let sign = if lit.value() { coefficient } else { -coefficient };
             self.entries.push(Entry { column: lit.variable() as u32, sign });
             self.unclamped[lit.variable()] += sign * multiplier;
+            (sum, squares) = (sum + coefficient, squares + sign * sign);
         }
-        let length = (self.entries.len() - start) as f32;
-        let (start, end) = (start as u32, self.entries.len() as u32);
-        self.rows.push(Row {
-            start,
-            end,
-            right_side: 2.0 * degree as f32 - length,
-            step: OVER_RELAXATION / length,
-            multiplier,
-        });
+        let (right_side, step) = (degree + degree - sum, squares.recip() * OVER_RELAXATION.into());
+        self.rows.push(Row { start, end: self.entries.len() as u32, right_side, step, multiplier });
         self.rows.len() - 1
     }
 
     /// Each row's multiplier, in units of work.
-    pub(super) fn multipliers(&self) -> impl Iterator<Item = f32> {
+    pub(crate) fn multipliers(&self) -> impl Iterator<Item = F> {
         self.rows.iter().map(|row| row.multiplier * self.unit)
     }
 
     /// A literal's value, from -1 to 1.
-    pub(super) fn value(&self, lit: ColumnLit) -> f32 {
+    pub(crate) fn value(&self, lit: ColumnLit) -> F {
         if lit.value() { self.centre[lit.variable()] } else { -self.centre[lit.variable()] }
     }
 
     /// Takes one proximal step, and returns an estimate of the bound.
-    pub(super) fn step(&mut self) -> f64 {
+    pub(crate) fn step(&mut self) -> f64 {
+        let clamp = |value: F| num_traits::clamp(value, -F::one(), F::one());
         for row in &mut self.rows {
             let entries = &self.entries[row.start as usize..row.end as usize];
-            let sum: f32 = entries
+            let sum: F = entries
                 .iter()
                 .map(|entry| entry.sign * clamp(self.unclamped[entry.column as usize]))
                 .sum();
             // Most columns of a long row are far past a bound, and will not answer to a change.
-            let is_near = |entry: &&Entry| self.unclamped[entry.column as usize].abs() < NEAR_BOUND;
+            let is_near =
+                |entry: &&Entry<F>| self.unclamped[entry.column as usize].abs() < NEAR_BOUND.into();
             let step = if entries.len() > LONG_ROW {
-                1.0 / (entries.iter().filter(is_near).count() + LONG_ROW_DAMPING) as f32
+                (1.0 / (entries.iter().filter(is_near).count() + LONG_ROW_DAMPING) as f32).into()
             } else {
                 row.step
             };
@@ -129,16 +131,18 @@ impl Program {
                 .for_each(|entry| self.unclamped[entry.column as usize] += entry.sign * change);
         }
         let mut twice: f64 =
-            self.rows.iter().map(|row| f64::from(row.multiplier * row.right_side)).sum();
+            self.rows.iter().map(|row| (row.multiplier * row.right_side).into()).sum();
         for (unclamped, centre) in self.unclamped.iter_mut().zip(&mut self.centre) {
             let reduced_cost = *centre - *unclamped;
-            twice -= f64::from(reduced_cost.abs());
+            twice -= reduced_cost.abs().into();
             *centre = clamp(*unclamped);
             *unclamped = *centre - reduced_cost;
         }
-        (twice * f64::from(self.unit) + self.total_cost as f64) / 2.0
+        (twice * self.unit.into() + self.total_cost) / 2.0
     }
+}
 
+impl Program<f32> {
     /// Moves each multiplier to the middle of the range that is best for its row alone.
     ///
     /// That keeps the bound and breaks the ties that an extreme dual solution has, so each column's
@@ -162,10 +166,12 @@ impl Program {
     }
 
     /// The bound that the multipliers prove once they are rounded, by weak duality.
-    pub(super) fn certify(&self) -> Certificate {
+    ///
+    /// Every coefficient must be 1.
+    pub(super) fn certify(&self, costs: &[i64]) -> Certificate {
         let mut reduced: Vec<i128> =
-            self.costs.iter().map(|&cost| i128::from(cost) * CERTIFICATE_SCALE).collect();
-        let mut twice = i128::from(self.total_cost) * CERTIFICATE_SCALE;
+            costs.iter().map(|&cost| i128::from(cost) * CERTIFICATE_SCALE).collect();
+        let mut twice = reduced.iter().map(|cost| cost.abs()).sum::<i128>();
         for (row, multiplier) in
             self.rows.iter().zip(self.multipliers()).filter(|&(_, multiplier)| multiplier > 0.0)
         {
@@ -196,9 +202,4 @@ impl Certificate {
 /// Costs are whole numbers, so a bound rounds up.
 fn whole_units(scaled: i128) -> i64 {
     ((scaled.max(0) + CERTIFICATE_SCALE - 1) / CERTIFICATE_SCALE).min(i64::MAX.into()) as i64
-}
-
-#[inline]
-fn clamp(value: f32) -> f32 {
-    value.clamp(-1.0, 1.0)
 }

@@ -19,13 +19,19 @@ fn column(lit: ForwardLit) -> ColumnLit {
     ColumnLit::from_index(lit.index())
 }
 
+fn unit(lit: ColumnLit) -> (ColumnLit, f32) {
+    (lit, 1.0)
+}
+
 fn literals(span: Span) -> impl Iterator<Item = ColumnLit> {
     span.range().map(move |variable| ColumnLit::new(variable, span.forward))
 }
 
 pub(super) struct Rows<'a> {
     network: &'a Network,
-    pub(super) program: Program,
+    pub(super) program: Program<f32>,
+    /// Each column's exact cost.
+    pub(super) costs: Vec<i64>,
     edge_index: EdgeIndex,
     /// For each soft edge, the column that says it is broken.
     broken: Vec<Option<ColumnLit>>,
@@ -58,26 +64,32 @@ impl<'a> Rows<'a> {
             }
         }
 
-        let mut program = Program::new(network.typical_price());
+        let mut program = Program::new(network.typical_price() as f32);
         for (&bias, value) in network.bias.iter().zip(values) {
-            program.add_column(bias, value);
+            program.add_column(bias as f32, value);
         }
         let mut broken = Vec::with_capacity(network.edges.len());
         for (edge, (multiplier, value)) in network.edges.iter().zip(edge_starts) {
-            let slack = edge.is_soft().then(|| program.add_column(edge.weight, value));
-            program.add_row(edge.lits.map(column).into_iter().chain(slack), 1, multiplier);
+            let slack = edge.is_soft().then(|| program.add_column(edge.weight as f32, value));
+            program.add_row(
+                edge.lits.map(column).into_iter().chain(slack).map(unit),
+                1.0,
+                multiplier,
+            );
             broken.push(slack);
         }
         let span_rows = network.spans.iter().map(|span| {
             let multiplier = span_starts[span.first as usize][usize::from(span.forward)];
             (is_short(span) || multiplier > 0.0)
-                .then(|| program.add_row(literals(*span), 1, multiplier))
+                .then(|| program.add_row(literals(*span).map(unit), 1.0, multiplier))
         });
         let span_rows = span_rows.collect();
         let known = HashSet::with_capacity(2 * warm.cycles.len());
+        let soft = network.edges.iter().filter(|edge| edge.is_soft());
         let mut rows = Self {
             network,
             program,
+            costs: network.bias.iter().copied().chain(soft.map(|edge| edge.weight)).collect(),
             edge_index,
             broken,
             span_rows,
@@ -131,7 +143,8 @@ impl<'a> Rows<'a> {
             // No span contains another, so any overlap includes an end.
             if !is_taken[span.first as usize][side] && !is_taken[span.last as usize][side] {
                 is_taken[span.range()].iter_mut().for_each(|taken| taken[side] = true);
-                self.span_rows[index] = Some(self.program.add_row(literals(span), 1, 0.0));
+                self.span_rows[index] =
+                    Some(self.program.add_row(literals(span).map(unit), 1.0, 0.0));
             }
         }
     }
@@ -175,7 +188,11 @@ impl<'a> Rows<'a> {
         });
         if count % 2 == 1 && self.known.insert(hash) {
             let broken = self.path.iter().filter_map(|link| self.broken[link.edge as usize]);
-            let row = self.program.add_row(doubled.chain(broken), count.div_ceil(2), multiplier);
+            let row = self.program.add_row(
+                doubled.chain(broken).map(unit),
+                count.div_ceil(2) as f32,
+                multiplier,
+            );
             self.cycles.push((self.members.len()..self.members.len() + cycle.len(), row));
             self.members.extend_from_slice(cycle);
         }

@@ -14,7 +14,7 @@ pub(super) const PATIENCE: [f64; 2] = [4.0, 40.0];
 pub(super) const FIXING_YIELD: usize = 8;
 /// What is left of the branching score of a variable whose value is integral.
 pub(super) const INTEGRAL_SCORE: f64 = 0.1;
-/// The occurrences that probing may visit for each one in the formula.
+/// The occurrences that probing may visit for each row.
 pub(super) const PROBING_EFFORT: usize = 200;
 
 /// The most nested branches, and the most terms in all of their parts.

@@ -99,16 +99,18 @@ impl<'a> Log<'a> {
         divisor: u8,
     ) -> io::Result<Id> {
         write!(self, "pol")?;
-        for (index, (id, multiplier)) in
-            terms.into_iter().filter(|&(_, multiplier)| multiplier > 0).enumerate()
-        {
-            let add = if index > 0 { " +" } else { "" };
+        // The checker takes time for both sides of an addition, so the sum is a balanced tree.
+        let mut count = 0_usize;
+        for (id, multiplier) in terms.into_iter().filter(|&(_, multiplier)| multiplier > 0) {
             if multiplier == 1 {
-                write!(self, " {id}{add}")
+                write!(self, " {id}")
             } else {
-                write!(self, " {id} {multiplier} *{add}")
+                write!(self, " {id} {multiplier} *")
             }?;
+            count += 1;
+            (0..count.trailing_zeros()).try_for_each(|_| self.write_all(b" +"))?;
         }
+        (1..count.count_ones()).try_for_each(|_| self.write_all(b" +"))?;
         if divisor > 1 {
             write!(self, " {divisor} d")?;
         }

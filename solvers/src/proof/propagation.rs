@@ -90,7 +90,8 @@ impl<'a> Propagator<'a> {
 
     /// Failed-literal probing against the plan. Returns the literals that it fixes, in order.
     pub(super) fn probe(&mut self, options: &Options) -> Vec<ColumnLit> {
-        let (mut fixed, most) = (Vec::new(), PROBING_EFFORT * self.part.size());
+        let (mut fixed, most) =
+            (Vec::new(), PROBING_EFFORT * self.part.rows.len() + self.part.size());
         for (index, column) in
             self.part.columns.iter().enumerate().filter(|(_, column)| column.is_street)
         {

@@ -37,7 +37,7 @@ pub enum Shortfall {
     Stopped,
     /// The totals are too large for floating point to vouch for the last unit of work.
     Precision,
-    /// The search went deeper than its memory allows.
+    /// A search ran out of memory. None of this crate's backends gives it.
     Memory,
 }
 

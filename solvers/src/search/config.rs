@@ -19,12 +19,25 @@ pub(crate) const HUB_DEGREE: usize = 64;
 /// Passes that withdraw what the spans object to, before an autarky is given up.
 pub(crate) const AUTARKY_PASSES: usize = 24;
 
-// Bucket elimination.
+// Bucket elimination and cutsets.
 
 /// The most neighbours that a variable may have when it is eliminated.
 pub(crate) const MAX_INDUCED_WIDTH: usize = 10;
 /// The table entries allowed for each variable, on average.
 pub(crate) const ENTRIES_PER_VARIABLE: usize = 128;
+
+/// The most variables to enumerate in cutset conditioning, and the edges that each variable needs.
+pub(crate) const MAX_CUTSET: usize = 16;
+pub(crate) const CUTSET_EDGES: usize = 4;
+
+// Clique search.
+
+/// A network is dense when a typical variable has this many rivals, and one in so many is its rival.
+pub(crate) const DENSE_DEGREE: usize = 10;
+pub(crate) const DENSE_ONE_IN: usize = 8;
+/// The bit matrix takes half the square of this in bytes.
+pub(crate) const MAX_CLIQUE_VERTICES: usize = 8192;
+pub(crate) const NODES_PER_POLL: usize = 64;
 
 // Bounds.
 
@@ -66,11 +79,8 @@ pub(crate) const LAGRANGIAN_SCALE: i64 = 256;
 
 // Primal heuristics.
 
-/// The sweeps of quick annealing, and of the longer runs for a kernel that may never be finished.
+/// The sweeps of annealing.
 pub(crate) const QUICK_SWEEPS: usize = 8;
-pub(crate) const LONG_SWEEPS: [usize; 3] = [32, 256, 2048];
-/// Runs of each length. The number is fixed so that the plan does not depend on the threads.
-pub(crate) const LONG_RUNS: usize = 2;
 /// Initial temperatures in typical prices: to forget an arbitrary start, and to keep a good one.
 pub(crate) const HOT: f64 = 0.25;
 pub(crate) const COOL: f64 = 0.1;
@@ -78,6 +88,13 @@ pub(crate) const COOL: f64 = 0.1;
 pub(crate) const LONGEST_MOVE: usize = 12;
 /// A gap of this many typical prices at the root means that the search may never end.
 pub(crate) const HOPELESS_GAP: f64 = 16.0;
+/// Local search then takes between so many steps for each node of the kernel's size.
+pub(crate) const STEPS_PER_NODE: f64 = 40.0;
+pub(crate) const FEWEST_STEPS_PER_NODE: f64 = 0.25;
+/// The steps in which its noise falls from `COOL` to nothing, before it starts again.
+pub(crate) const COOLING_STEPS: usize = 256;
+/// The variables in a thousand that its first step fixes.
+pub(crate) const FIRST_FIXED_SHARE: usize = 120;
 
 // The tree.
 
@@ -90,6 +107,7 @@ pub(crate) const INTEGRAL_SCORE: f32 = 0.3;
 pub(crate) const SMALL_KERNEL: usize = 64;
 /// The most subtrees. More keep the threads evenly busy, but are cut with fewer threads at work.
 pub(crate) const SUBTREES: usize = 32;
-/// The most variables and clauses in all the subtrees together, and on one thread's stack.
+/// The most variables and clauses in all the subtrees together.
 pub(crate) const MAX_SUBTREES_SIZE: usize = 2_000_000;
-pub(crate) const MAX_STACK_SIZE: usize = 5_000_000;
+/// Past this many on one thread's stack, only some of the networks are kept.
+pub(crate) const KEPT_STACK_SIZE: usize = 500_000;

@@ -101,6 +101,17 @@ impl<'a> Incumbent<'a> {
         lock(self.incumbents.state).entries[self.kernel].cost
     }
 
+    /// The best solution's values for the kernel's variables, which have these numbers.
+    pub(crate) fn values(self, ids: &[u32]) -> Option<Vec<bool>> {
+        let state = lock(self.incumbents.state);
+        let values =
+            state.entries[self.kernel]
+                .best
+                .as_ref()?
+                .complete(vec![false; *ids.last()? as usize + 1]);
+        Some(ids.iter().map(|&id| values[id as usize]).collect())
+    }
+
     /// Whether the kernel still needs search.
     pub(crate) fn is_open(self) -> bool {
         let state = lock(self.incumbents.state);

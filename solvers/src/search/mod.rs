@@ -21,7 +21,7 @@ use manhattan_models::model::Model;
 use manhattan_models::presolve::Reduction;
 
 pub(crate) use self::bounds::relaxation::{cycles, program};
-use self::config::{GRACE, LARGE_INSTANCE};
+use self::config::{GRACE, KEPT_STACK_SIZE, LARGE_INSTANCE};
 use self::context::{Context, Halt};
 use self::incumbent::{Incumbents, SharedIncumbents};
 use self::network::Network;
@@ -56,7 +56,7 @@ struct Search {
 enum Ending {
     Impossible,
     Finished,
-    Halted(Halt),
+    Stopped,
 }
 
 /// Presolves and searches a city that has no wishes.
@@ -89,13 +89,12 @@ pub(crate) fn solve(
             }
             search.run()
         };
-        threads::detached(options, GRACE, job)?.unwrap_or(Ending::Halted(Halt::Stopped))
+        threads::detached(options, GRACE, job)?.unwrap_or(Ending::Stopped)
     };
     let shortfall = match ending {
         Ending::Impossible => return Ok(Outcome::Impossible),
         Ending::Finished => None,
-        Ending::Halted(Halt::Stopped) => Some(Shortfall::Stopped),
-        Ending::Halted(Halt::Memory) => Some(Shortfall::Memory),
+        Ending::Stopped => Some(Shortfall::Stopped),
     };
 
     let incumbents = lock(&search.incumbents);
@@ -120,12 +119,13 @@ impl Search {
 
     fn run(&self) -> Result<Ending, SolveError> {
         let (options, monitor, started) = (&self.options, &self.options.monitor, Instant::now());
-        let context = Context { options, nodes: AtomicU64::new(0) };
+        let context =
+            Context { options, nodes: AtomicU64::new(0), kept_stack_size: KEPT_STACK_SIZE };
         let Node { postsolve, kernels } =
             match Expander::default().root(&Network::new(&self.presolved.instance), &context) {
                 Ok(Some(root)) => root,
                 Ok(None) => return Ok(Ending::Impossible),
-                Err(halt) => return Ok(Ending::Halted(halt)),
+                Err(Halt) => return Ok(Ending::Stopped),
             };
         monitor.stage("reduce", started, || match kernels.first() {
             Some(largest) => format!(
@@ -162,7 +162,7 @@ impl Search {
                     (starts.into_iter().map(Some).collect(), "from varisat")
                 }
                 Feasibility::Impossible => return Ok(Ending::Impossible),
-                Feasibility::Stopped => return Ok(Ending::Halted(Halt::Stopped)),
+                Feasibility::Stopped => return Ok(Ending::Stopped),
             },
         };
         monitor.stage("first plan", started, || source.into());
@@ -171,6 +171,6 @@ impl Search {
         monitor.stage("search", started, || {
             format!("{} nodes", context.nodes.load(Ordering::Relaxed))
         });
-        Ok(halt.map_or(Ending::Finished, Ending::Halted))
+        Ok(halt.map_or(Ending::Finished, |Halt| Ending::Stopped))
     }
 }

@@ -5,7 +5,7 @@ use manhattan_models::random::Random;
 
 use super::bounds::relaxation::{self, WarmStart};
 use super::bounds::{lagrangian, roof_dual::RoofDual};
-use super::exact::{bucket_elimination::EliminationOrder, chain};
+use super::exact::{bucket_elimination::EliminationOrder, chain, clique, cutset};
 use super::incumbent::Incumbent;
 use super::network::{Edge, HARD, NO_CUTOFF};
 use super::reductions::{Reducer, persistency};
@@ -158,6 +158,26 @@ fn the_chain_and_the_buckets_are_exact() {
 }
 
 #[test]
+fn cutset_conditioning_is_exact() {
+    let mut solved = 0;
+    for seed in 0..SEEDS {
+        let mut network = random_network(seed);
+        let reversed: Vec<_> = network
+            .edges
+            .iter()
+            .map(|edge| Edge { lits: [!edge.lits[1], edge.lits[0]], ..*edge })
+            .collect();
+        network.edges.extend(reversed);
+        network.edges.iter_mut().for_each(|edge| edge.weight %= 1_000_003);
+        if let Some(values) = cutset::solve(&network) {
+            assert_eq!(cost(&network, &values), least(&network), "seed {seed}");
+            solved += 1;
+        }
+    }
+    assert!(solved > 100, "{solved}");
+}
+
+#[test]
 fn annealing_keeps_an_optimum_and_mostly_finds_one() {
     let (mut tried, mut found) = (0, 0);
     for seed in 0..SEEDS {
@@ -175,9 +195,26 @@ fn annealing_keeps_an_optimum_and_mostly_finds_one() {
     assert!(tried > 2000 && 10 * found > 7 * tried, "{found} of {tried}");
 }
 
+#[test]
+fn local_search_stays_valid_and_finds_the_optimum() {
+    let context =
+        Context { options: &Options::default(), nodes: AtomicU64::new(0), kept_stack_size: 0 };
+    let mut missed = 0;
+    for network in (0..SEEDS).map(random_network) {
+        let Some((mut best, worst)) = assignments(&network).max() else { continue };
+        let mut local = heuristics::LocalSearch::new(&network, worst);
+        local
+            .take_turn(network.size(), &context, |solution| best = true_cost(&network, &solution))
+            .unwrap();
+        missed += usize::from(Some(best) != least(&network));
+    }
+    assert!(missed < 60, "{missed}");
+}
+
 /// Runs an engine on the whole network as one kernel, with no first plan.
 fn is_exact(engine: impl Fn(&node::Kernel, Incumbent<'_>) -> Result<(), Halt>) {
-    let context = Context { options: &Options::default(), nodes: AtomicU64::new(0) };
+    let context =
+        Context { options: &Options::default(), nodes: AtomicU64::new(0), kept_stack_size: 0 };
     for seed in 0..SEEDS {
         let network = random_network(seed);
         let kernels = [node::Kernel::new(network.clone(), relaxation::Relaxation::default())];
@@ -200,11 +237,64 @@ fn is_exact(engine: impl Fn(&node::Kernel, Incumbent<'_>) -> Result<(), Halt>) {
 fn depth_first_search_is_exact() {
     is_exact(|kernel, incumbent| {
         let root = Node { postsolve: Postsolve::default(), kernels: vec![kernel.clone()] };
-        let searched =
-            depth_first::search(&mut Expander::default(), root, NO_CUTOFF, incumbent.context());
+        let searched = depth_first::search(
+            &mut Expander::default(),
+            root,
+            NO_CUTOFF,
+            incumbent.context(),
+            |_| {},
+        );
         searched.best.into_iter().for_each(|best| incumbent.offer(best));
         Ok(())
     });
+}
+
+#[test]
+fn clique_search_is_exact_for_any_signs_and_spans() {
+    is_exact(|kernel, incumbent| {
+        let found = |values: Vec<bool>| incumbent.offer(kernel.network.solution(&values));
+        clique::solve(&kernel.network, NO_CUTOFF, incumbent.context().options, found, |bound| {
+            incumbent.report(NO_CUTOFF, bound)
+        })
+    });
+}
+
+#[test]
+fn a_deep_search_is_the_same_when_it_drops_its_networks() {
+    for seed in 0..3 {
+        let (random, count) = (&mut Random::new(&[seed]), 90);
+        let mut pair = || {
+            [random.below(count / 2), count / 2 + random.below(count / 2)]
+                .map(|end| (end * 37 + 11 * random.below(3)) % count)
+        };
+        let mut pairs: Vec<_> = (0..4 * count)
+            .map(|_| pair())
+            .filter(|[a, b]| a < b)
+            .chain((0..count - 3).flat_map(|a| [[a, a + 1], [a, a + 3]]))
+            .collect();
+        pairs.sort_unstable();
+        let edges = pairs
+            .into_iter()
+            .map(|ends| Edge { lits: ends.map(|end| ForwardLit::new(end, true)), weight: HARD });
+        let bias = (0..count).map(|_| random.between(90, 100) as i64).collect();
+        let network = Network {
+            ids: (0..count as u32).collect(),
+            bias,
+            edges: edges.collect(),
+            spans: Vec::new(),
+        };
+        let [kept, dropped] = [usize::MAX, 0].map(|kept_stack_size| {
+            let context =
+                Context { options: &Options::default(), nodes: AtomicU64::new(0), kept_stack_size };
+            let root = Expander::default().root(&network, &context).unwrap().unwrap();
+            let best =
+                depth_first::search(&mut Expander::default(), root, NO_CUTOFF, &context, |_| {})
+                    .best
+                    .unwrap();
+            (best.complete(vec![false; count]), context.nodes.into_inner())
+        });
+        assert!(kept.0 == dropped.0 && kept.1 < dropped.1, "seed {seed}");
+    }
 }
 
 #[test]

@@ -1,35 +1,20 @@
 //! Primal heuristics: good solutions without proof, to give the search an early cutoff.
 
 mod annealing;
+mod neighbourhoods;
 
 use manhattan_models::presolve::{Postsolve, Price};
 
 use self::annealing::Schedule;
-use super::config::{COOL, HOT, LONG_RUNS, LONG_SWEEPS, QUICK_SWEEPS};
+pub(super) use self::neighbourhoods::LocalSearch;
+use super::config::{COOL, HOT, QUICK_SWEEPS};
 use super::network::Network;
-use crate::{Options, threads};
+use crate::Options;
 
 /// A few sweeps of annealing from a valid assignment.
 pub(super) fn anneal(network: &Network, start: &[bool], options: &Options) -> Postsolve {
     let schedule = Schedule { sweeps: QUICK_SWEEPS, initial_temperature: HOT };
     network.solution(&annealing::improve(network, start, schedule, 0, options))
-}
-
-/// Ever longer runs of annealing, each handed to `found`, for when the plan is all a user will get.
-pub(super) fn anneal_at_length(
-    network: &Network,
-    threads: usize,
-    options: &Options,
-    found: impl Fn(Postsolve),
-) {
-    let Some(start) = network.hard_part().greedy_assignment() else { return };
-    for sweeps in LONG_SWEEPS {
-        let schedule = Schedule { sweeps, initial_temperature: HOT };
-        let runs = threads::map(threads, LONG_RUNS, |(), run| {
-            annealing::improve(network, &start, schedule, run as u64, options)
-        });
-        runs.iter().for_each(|values| found(network.solution(values)));
-    }
 }
 
 /// Rounds values from -1 to 1, the surest first, and anneals gently.

@@ -2,12 +2,15 @@
 //!
 //! Marinescu and Dechter, "AND/OR branch-and-bound search for combinatorial optimization in
 //! graphical models" (2009).
+//!
+//! A deep stack keeps only a logarithmic number of its networks, and makes the others again when it
+//! comes back to them: Schulte, "Comparing trailing and copying for constraint programming" (1999).
 
 use manhattan_models::presolve::Postsolve;
 
 use super::expand::Expander;
-use super::node::Node;
-use crate::search::config::MAX_STACK_SIZE;
+use super::node::{Kernel, Node};
+
 use crate::search::context::{Context, Halt};
 
 /// A node whose last kernel is being branched on.
@@ -18,7 +21,9 @@ struct Frame {
     branches_tried: u8,
     /// The best for the last kernel so far.
     best: Option<Postsolve>,
-    /// The size of this frame and all below it.
+    /// The cutoff that the node was made with.
+    cutoff: i64,
+    /// The size that this frame and all below it would have with their networks.
     stack_size: usize,
 }
 
@@ -30,8 +35,25 @@ impl Frame {
             node,
             branches_tried: 0,
             best: None,
+            cutoff,
             stack_size: below + size,
         }
+    }
+
+    /// The child for the latest branch.
+    fn child(
+        &self,
+        expander: &mut Expander,
+        cutoff: i64,
+        context: &Context<'_>,
+    ) -> Result<Option<Node>, Halt> {
+        let kernel = &self.node.kernels[self.node.kernels.len() - 1];
+        let decision = if self.branches_tried == 1 { kernel.branch } else { !kernel.branch };
+        expander.child(kernel, Some(decision), cutoff, context)
+    }
+
+    fn has_network(&self) -> bool {
+        self.node.kernels.last().is_some_and(|kernel| kernel.network.variables() > 0)
     }
 }
 
@@ -42,12 +64,13 @@ pub(crate) struct SearchResult {
     pub(crate) halt: Option<Halt>,
 }
 
-/// Searches below a node.
+/// Searches below a node. `after_node` is told the size of each network that is branched on.
 pub(crate) fn search(
     expander: &mut Expander,
     root: Node,
     cutoff: i64,
     context: &Context<'_>,
+    mut after_node: impl FnMut(usize),
 ) -> SearchResult {
     let mut stack = Vec::from_iter((root.bound() < cutoff).then(|| Frame::new(root, cutoff, 0)));
     while let Some(frame) = stack.last_mut() {
@@ -63,14 +86,14 @@ pub(crate) fn search(
         };
         let cutoff = frame.best.as_ref().map_or(kernel.bound + frame.slack, |best| best.cost);
         if frame.branches_tried < 2 && kernel.bound < cutoff {
-            let decision = if frame.branches_tried == 0 { kernel.branch } else { !kernel.branch };
             frame.branches_tried += 1;
             let below = frame.stack_size;
-            let child = if below > MAX_STACK_SIZE {
-                Err(Halt::Memory)
-            } else {
-                expander.child(kernel, Some(decision), cutoff, context)
-            };
+            after_node(kernel.network.size());
+            let child = restore_top(&mut stack, expander, context)
+                .and_then(|()| stack[stack.len() - 1].child(expander, cutoff, context));
+            (0..stack.len().ilog2()).for_each(|power| {
+                thin_out(stack.len() - (2 << power), stack.len(), &mut stack, context)
+            });
             match child {
                 Ok(child) => stack.extend(child.map(|child| Frame::new(child, cutoff, below))),
                 Err(halt) => return SearchResult { best: best_on(stack), halt: Some(halt) },
@@ -85,6 +108,37 @@ pub(crate) fn search(
         }
     }
     SearchResult { best: None, halt: None }
+}
+
+/// Drops a frame's network unless it is a checkpoint: those are the denser, the nearer the top.
+fn thin_out(depth: usize, top: usize, stack: &mut [Frame], context: &Context<'_>) {
+    let is_checkpoint = depth == 0 || top - depth < 2 << depth.trailing_zeros();
+    let frame = &mut stack[depth];
+    if let Some(kernel) = frame
+        .node
+        .kernels
+        .last_mut()
+        .filter(|_| !is_checkpoint && frame.stack_size > context.kept_stack_size)
+    {
+        *kernel = Kernel { bound: kernel.bound, ..Kernel::default() };
+    }
+}
+
+/// Makes the top frame's network again, from the nearest that was kept.
+fn restore_top(
+    stack: &mut [Frame],
+    expander: &mut Expander,
+    context: &Context<'_>,
+) -> Result<(), Halt> {
+    let kept = stack.iter().rposition(Frame::has_network).unwrap_or(0);
+    for depth in kept + 1..stack.len() {
+        let again = stack[depth - 1].child(expander, stack[depth].cutoff, context)?;
+        let kernels = &mut stack[depth].node.kernels;
+        let last = kernels.len() - 1;
+        kernels[last] = again.expect("a node is made the same way twice").kernels.swap_remove(last);
+        thin_out(depth - 1, stack.len(), stack, context);
+    }
+    Ok(())
 }
 
 /// The best complete solution on an interrupted stack.

@@ -11,7 +11,7 @@ use crate::search::bounds::roof_dual::RoofDual;
 use crate::search::config::QUICK_FLOW_PHASES;
 use crate::search::context::{Context, Halt, poll};
 use crate::search::exact::bucket_elimination::EliminationOrder;
-use crate::search::exact::chain;
+use crate::search::exact::{chain, clique, cutset};
 use crate::search::network::{HARD, NO_CUTOFF, Network};
 use crate::search::reductions::{Reducer, persistency};
 
@@ -38,7 +38,17 @@ impl Expander {
         network: &Network,
         context: &Context<'_>,
     ) -> Result<Option<Node>, Halt> {
-        self.expand(network, &[], None, NO_CUTOFF, context)
+        self.root_under(network, &[], context)
+    }
+
+    /// The same with some literals fixed.
+    pub(crate) fn root_under(
+        &mut self,
+        network: &Network,
+        decisions: &[ForwardLit],
+        context: &Context<'_>,
+    ) -> Result<Option<Node>, Halt> {
+        self.expand(network, decisions, None, NO_CUTOFF, context)
     }
 
     /// The kernel under a decision, or with none, only bounded more tightly.
@@ -136,6 +146,15 @@ fn examine(
         if let Some(result) = eliminate() {
             return Ok(result);
         }
+    }
+    if let Some(values) = cutset::solve(part) {
+        return Ok(PartResult::Solved(values));
+    }
+    // The root's dense parts are left for a search that reports as it goes.
+    if parent.is_some() && clique::is_dense(part) {
+        let mut best = None;
+        clique::solve(part, cutoff, options, |values| best = Some(values), |_| {})?;
+        return Ok(best.map_or(PartResult::Pruned, PartResult::Solved));
     }
     let relaxed = parent
         .map(|parent| relaxation::solve(part, parent, cutoff, options))

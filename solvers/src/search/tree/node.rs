@@ -9,7 +9,7 @@ use crate::search::config::{HEAVY_EDGE, INTEGRAL_SCORE, SPAN_SCORE};
 use crate::search::network::{Network, is_short};
 
 /// A connected network that no reduction or direct method gets any further with.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Kernel {
     pub(crate) network: Network,
     pub(crate) bound: i64,

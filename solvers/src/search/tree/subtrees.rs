@@ -16,21 +16,30 @@ use super::node::{Kernel, Node};
 use crate::lock::lock;
 use crate::search::config::{HOPELESS_GAP, MAX_SUBTREES_SIZE, SUBTREES};
 use crate::search::context::Halt;
-use crate::search::heuristics;
+use crate::search::heuristics::{self, LocalSearch};
 use crate::search::incumbent::Incumbent;
 use crate::search::network::NO_CUTOFF;
 use crate::{Options, threads};
 
 struct Shared {
-    /// The best solution and the subtree it came from.
+    /// The best solution and the subtree it came from. The local search comes after them all.
     best: Option<(Postsolve, usize)>,
     finished: Vec<bool>,
     halt: Option<Halt>,
 }
 
+impl Shared {
+    fn offer(&mut self, solution: Option<Postsolve>, from: usize) {
+        let candidates = self.best.take().into_iter().chain(solution.map(|best| (best, from)));
+        self.best = candidates.min_by_key(|(best, from)| (best.cost, *from));
+    }
+}
+
 /// Finds the kernel's cheapest solution, if it beats the incumbent.
 pub(crate) fn solve(kernel: &Kernel, incumbent: Incumbent<'_>, threads: usize) -> Result<(), Halt> {
-    let subtrees = cut(kernel, incumbent, threads)?;
+    let mut local = None;
+    let subtrees = cut(kernel, incumbent, threads, &mut local)?;
+    let local = local.map(Mutex::new);
     let (cutoff, context) = (incumbent.primal_bound(), incumbent.context());
     let shared =
         Mutex::new(Shared { best: None, finished: vec![false; subtrees.len()], halt: None });
@@ -40,13 +49,20 @@ pub(crate) fn solve(kernel: &Kernel, incumbent: Incumbent<'_>, threads: usize) -
             .best
             .as_ref()
             .map_or(cutoff, |(best, from)| best.cost + i64::from(*from > index));
-        let searched = search(expander, subtrees[index].clone(), own_cutoff, context);
+        let take_turn = |size| {
+            let Some(Ok(mut local)) = local.as_ref().map(Mutex::try_lock) else { return };
+            // If it is stopped, so is the next node.
+            let _ = local.take_turn(size, context, |solution| {
+                incumbent.report(solution.cost, 0);
+                lock(&shared)
+                    .offer(Some(solution).filter(|solution| solution.cost < cutoff), usize::MAX);
+            });
+        };
+        let searched = search(expander, subtrees[index].clone(), own_cutoff, context, take_turn);
         let mut shared = lock(&shared);
         shared.finished[index] = searched.halt.is_none();
         shared.halt = shared.halt.or(searched.halt);
-        let candidates =
-            shared.best.take().into_iter().chain(searched.best.map(|best| (best, index)));
-        shared.best = candidates.min_by_key(|(best, from)| (best.cost, *from));
+        shared.offer(searched.best, index);
         let cost = shared.best.as_ref().map_or(cutoff, |(best, _)| best.cost);
         let first_open = shared.finished.iter().position(|&finished| !finished);
         incumbent.report(cost, first_open.map_or(cost, |open| cost.min(subtrees[open].bound())));
@@ -54,7 +70,14 @@ pub(crate) fn solve(kernel: &Kernel, incumbent: Incumbent<'_>, threads: usize) -
     let mut shared = lock(&shared);
     if let Some((best, from)) = shared.best.take() {
         let again = || {
-            search(&mut Expander::default(), subtrees[from].clone(), best.cost + 1, context).best
+            search(
+                &mut Expander::default(),
+                subtrees.get(from)?.clone(),
+                best.cost + 1,
+                context,
+                |_| {},
+            )
+            .best
         };
         incumbent.offer(shared.halt.is_none().then(again).flatten().unwrap_or(best));
     }
@@ -62,7 +85,14 @@ pub(crate) fn solve(kernel: &Kernel, incumbent: Incumbent<'_>, threads: usize) -
 }
 
 /// Branches on the node of lowest bound until there are enough, and rounds each new one for a plan.
-fn cut(kernel: &Kernel, incumbent: Incumbent<'_>, threads: usize) -> Result<Vec<Node>, Halt> {
+///
+/// If the search may never end, it starts a local search to take turns with.
+fn cut<'a>(
+    kernel: &'a Kernel,
+    incumbent: Incumbent<'_>,
+    threads: usize,
+    local: &mut Option<LocalSearch<'a>>,
+) -> Result<Vec<Node>, Halt> {
     let context = incumbent.context();
     let mut nodes = Vec::new();
     let (mut parent, mut rest, mut decisions) = (kernel.clone(), Node::default(), vec![None]);
@@ -85,9 +115,15 @@ fn cut(kernel: &Kernel, incumbent: Incumbent<'_>, threads: usize) -> Result<Vec<
                 > HOPELESS_GAP * kernel.network.typical_price()
         {
             incumbent.report(NO_CUTOFF, root.bound());
-            heuristics::anneal_at_length(&kernel.network, threads, context.options, |solution| {
+            incumbent.report(NO_CUTOFF, root.bound());
+            *local = incumbent
+                .values(&kernel.network.ids)
+                .map(|start| LocalSearch::new(&kernel.network, start));
+        }
+        if let Some(local) = local {
+            local.take_turn(decisions.len() * parent.network.size(), context, |solution| {
                 incumbent.offer(solution)
-            });
+            })?;
         }
         let cost = incumbent.primal_bound();
         nodes.retain(|node| node.bound() < cost);

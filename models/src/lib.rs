@@ -31,6 +31,7 @@ pub mod limits;
 mod literal;
 pub mod model;
 mod names;
+mod parallel;
 mod plan;
 #[doc(hidden)]
 pub mod presolve;

@@ -17,7 +17,7 @@ pub(crate) fn presolve(model: Model<'_>, options: &Options) -> Option<Reduction>
         return Some(Reduction::skipped(model));
     }
     let started = Instant::now();
-    let presolved = Reduction::new(model);
+    let presolved = Reduction::on_threads(model, || options.thread_count());
     options.monitor.stage("presolve", started, || {
         presolved.as_ref().map_or_else(|| "found a conflict".into(), describe)
     });

@@ -106,7 +106,7 @@ impl<'a> Model<'a> {
     }
 
     /// The four clauses of a trip, before the streets' present directions are looked up.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn forward_clauses(self, Trip { from, to }: Trip) -> TripClauses {
         let rows = self.city.rows as u32;
         let (east, south) = (to.column > from.column, to.row > from.row);

@@ -3,6 +3,7 @@
 //! Aspvall, Plass and Tarjan, "A linear-time algorithm for testing the truth of certain quantified
 //! Boolean formulas" (1979).
 
+use super::propagate::implications;
 use super::substitute::Substitution;
 use super::{Conflict, ForwardLit, Instance, coverage};
 use crate::graph::strong_components;
@@ -10,7 +11,11 @@ use crate::graph::strong_components;
 /// Merges each variable into one equivalent to it. Variables in spans stay, so spans stay ranges.
 pub(super) fn merge_equivalent(instance: &Instance) -> Result<Vec<Substitution>, Conflict> {
     let count = instance.prices.len();
-    let class = strong_components(&instance.implications(), ForwardLit::index);
+    let pairs = trimmed(instance);
+    if pairs.is_empty() {
+        return Ok(vec![Substitution::Kept; count]);
+    }
+    let class = strong_components(&implications(count, &pairs), ForwardLit::index);
     let in_span: Vec<bool> = coverage(count, instance.spans.iter().copied())
         .map(|covered| covered != [false; 2])
         .collect();
@@ -33,4 +38,19 @@ pub(super) fn merge_equivalent(instance: &Instance) -> Result<Vec<Substitution>,
         }
     }
     Ok(substitutions)
+}
+
+/// The pairs less most of those on no cycle of implications, which needs both opposites in pairs too.
+///
+/// These passes read memory in order, where Tarjan's search would wait on it at every step.
+fn trimmed(instance: &Instance) -> Vec<[ForwardLit; 2]> {
+    let mut pairs = instance.pairs.clone();
+    loop {
+        let (mut occurs, before) = (vec![false; 2 * instance.prices.len()], pairs.len());
+        pairs.iter().flatten().for_each(|lit| occurs[lit.index()] = true);
+        pairs.retain(|&[a, b]| occurs[(!a).index()] & occurs[(!b).index()]);
+        if 8 * pairs.len() >= 7 * before {
+            return pairs;
+        }
+    }
 }

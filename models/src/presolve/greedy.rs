@@ -12,7 +12,7 @@ impl Instance {
     ///
     /// `None` is no proof that the clauses cannot hold.
     pub fn greedy_assignment(&self) -> Option<Vec<bool>> {
-        let mut propagator = Propagator::new(self).ok()?;
+        let mut propagator = Propagator::new(self, 1).ok()?;
         let budget = WASTED_STEPS_PER_ITEM * (self.prices.len() + self.pairs.len());
         let mut order: Vec<usize> = (0..self.prices.len()).collect();
         order.sort_by_key(|&variable| std::cmp::Reverse(self.prices[variable].work));
@@ -37,7 +37,7 @@ impl Instance {
     /// # Errors
     /// When it finds a conflict.
     pub fn units(&self) -> Result<Vec<ForwardLit>, super::Conflict> {
-        Ok(Propagator::new(self)?.trail)
+        Ok(Propagator::new(self, 1)?.trail)
     }
 }
 

@@ -24,6 +24,7 @@ use self::substitute::{Substitution, substitute};
 use crate::Plan;
 pub use crate::literal::ForwardLit;
 use crate::model::Model;
+use crate::parallel::{LARGE_CITY, join};
 pub use crate::spans::{Conflict, Restriction, ShortestSpans, Span, State, coverage};
 
 /// How many variables each reduction removed.
@@ -55,12 +56,25 @@ pub struct Reduction {
 impl Reduction {
     /// Presolves a model in near-linear time. `None` proves that the city is impossible.
     pub fn new(model: Model<'_>) -> Option<Self> {
-        let mut shortest = ShortestSpans::new(model.objective().len());
-        model.for_each_span(|span| shortest.insert(span));
-        let mut instance = Instance::without_spans(model);
+        Self::on_threads(model, || 1)
+    }
+
+    /// The same on up to so many threads, which is only asked for a large city.
+    pub fn on_threads(model: Model<'_>, threads: impl FnOnce() -> usize) -> Option<Self> {
+        let threads = if model.objective().len() + model.city().trips().len() < LARGE_CITY {
+            1
+        } else {
+            threads()
+        };
+        let spans = || {
+            let mut shortest = ShortestSpans::new(model.objective().len());
+            model.for_each_span(|span| shortest.insert(span));
+            shortest
+        };
+        let (mut instance, shortest) = join(threads, || Instance::without_spans(model), spans);
         instance.add_minimal_spans(shortest);
         let mut presolved = Self::of(instance);
-        presolved.reduce().ok().map(|()| presolved)
+        presolved.reduce(threads).ok().map(|()| presolved)
     }
 
     /// The model with no reduction applied.
@@ -90,10 +104,10 @@ impl Reduction {
     }
 
     /// A step has to shrink the instance by a fixed share to earn another, so the total is linear.
-    fn reduce(&mut self) -> Result<(), Conflict> {
+    fn reduce(&mut self, threads: usize) -> Result<(), Conflict> {
         while !self.instance.prices.is_empty() {
             let before = self.instance.prices.len();
-            self.fix()?;
+            self.fix(threads)?;
             let fixed = self.instance.prices.len();
             if 4 * fixed > before {
                 self.merge()?;
@@ -105,8 +119,8 @@ impl Reduction {
         Ok(())
     }
 
-    fn fix(&mut self) -> Result<(), Conflict> {
-        let mut propagator = Propagator::new(&self.instance)?;
+    fn fix(&mut self, threads: usize) -> Result<(), Conflict> {
+        let mut propagator = Propagator::new(&self.instance, threads)?;
         let propagated = propagator.trail.len();
         probe(&self.instance, &mut propagator)?;
         let forced = propagator.trail.len();

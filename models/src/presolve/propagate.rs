@@ -4,8 +4,15 @@
 //! literal when it fits between that variable's two neighbours in the list, and a table of the
 //! earliest span end after each position answers that with one look-up.
 
+use std::hint::black_box;
+
 use super::{Conflict, ForwardLit, Instance};
 use crate::graph::Lists;
+use crate::parallel::join;
+
+/// With more literals than this, the tables are past the cache, and are read ahead in batches.
+const CACHED_LITERALS: usize = 200_000;
+const BATCH: usize = 32;
 
 /// A place in one value's list. Variable `v` is at place `v + 1`, between two sentinels.
 #[derive(Clone, Copy)]
@@ -30,12 +37,12 @@ pub(super) struct Propagator {
     links: [Vec<Link>; 2],
 }
 
-impl Instance {
-    pub(super) fn implications(&self) -> Lists<ForwardLit> {
-        let arcs = self.pairs.iter().flat_map(|&[a, b]| [((!a).index(), b), ((!b).index(), a)]);
-        Lists::new(2 * self.prices.len(), arcs)
-    }
+pub(super) fn implications(variables: usize, pairs: &[[ForwardLit; 2]]) -> Lists<ForwardLit> {
+    let arcs = pairs.iter().flat_map(|&[a, b]| [((!a).index(), b), ((!b).index(), a)]);
+    Lists::new(2 * variables, arcs)
+}
 
+impl Instance {
     fn links(&self, forward: bool) -> Vec<Link> {
         if self.spans.iter().all(|span| span.forward != forward) {
             return Vec::new();
@@ -63,14 +70,19 @@ impl Instance {
 
 impl Propagator {
     /// Starts with everything that the one-literal spans force.
-    pub(super) fn new(instance: &Instance) -> Result<Self, Conflict> {
+    pub(super) fn new(instance: &Instance, threads: usize) -> Result<Self, Conflict> {
+        let (implied, links) = join(
+            threads,
+            || implications(instance.prices.len(), &instance.pairs),
+            || [instance.links(false), instance.links(true)],
+        );
         let mut propagator = Self {
-            implied: instance.implications(),
+            implied,
             trail: Vec::with_capacity(instance.prices.len()),
             steps: 0,
             holds: vec![false; 2 * instance.prices.len()],
             head: 0,
-            links: [instance.links(false), instance.links(true)],
+            links,
         };
         for span in instance.spans.iter().filter(|span| span.first == span.last) {
             propagator.push(ForwardLit::new(span.first as usize, span.forward))?;
@@ -99,6 +111,9 @@ impl Propagator {
     /// Follows the pushed literals until nothing is left or `steps` reaches `step_limit`.
     pub(super) fn propagate(&mut self, step_limit: usize) -> Result<(), Conflict> {
         while self.head < self.trail.len() && self.steps < step_limit {
+            if self.head.is_multiple_of(BATCH) && self.holds.len() > CACHED_LITERALS {
+                self.prefetch();
+            }
             let lit = self.trail[self.head];
             self.head += 1;
             self.steps += 1;
@@ -109,6 +124,19 @@ impl Propagator {
             }
         }
         Ok(())
+    }
+
+    /// Reads what the next literals will need. These reads do not wait for each other, as theirs would.
+    fn prefetch(&self) {
+        let batch = self.trail[self.head..].iter().take(BATCH);
+        let links = batch
+            .clone()
+            .filter_map(|lit| self.links[usize::from(!lit.value())].get(lit.variable() + 1));
+        let implied = batch.filter_map(|lit| self.implied.of(lit.index()).first());
+        black_box((
+            links.fold(0, |all, link| all ^ link.next),
+            implied.fold(false, |all, next| all ^ self.holds[next.index()]),
+        ));
     }
 
     /// Takes back everything after the first `mark` literals of the trail.

@@ -54,7 +54,17 @@ pub(super) fn substitute(
 
     let mut shortest = restriction.restrict(&instance.spans)?;
     let mut pairs = Vec::new();
-    for pair in &instance.pairs {
+    // Most pairs are satisfied, and this small table says so without a look at the large ones.
+    let mut holds = vec![0_u64; substitutions.len().div_ceil(32)];
+    for (variable, substitution) in substitutions.iter().enumerate() {
+        let bits =
+            [false, true].map(|value| u64::from(*substitution == Substitution::Fixed(value)));
+        holds[variable / 32] |= (bits[0] | bits[1] << 1) << (variable % 32 * 2);
+    }
+    let is_true = |lit: ForwardLit| holds[lit.index() / 64] >> (lit.index() % 64) & 1 == 1;
+    let open: Vec<_> =
+        instance.pairs.iter().filter(|&&[a, b]| !(is_true(a) | is_true(b))).collect();
+    for pair in open {
         let (a, b) = match pair.map(image) {
             [Err(true), _] | [_, Err(true)] => continue,
             [Err(false), Err(false)] => return Err(Conflict),

@@ -72,7 +72,7 @@ fn keeps_the_optimum(reduce: fn(&mut Reduction) -> Result<(), Conflict>) -> Vec<
 
 #[test]
 fn fixing_keeps_the_optimum() {
-    let removed = keeps_the_optimum(Reduction::fix);
+    let removed = keeps_the_optimum(|reduction| reduction.fix(1));
     assert!(removed.iter().filter(|r| r.propagated > 0).count() > 200);
     assert!(removed.iter().filter(|r| r.probed > 0).count() > 200);
     assert!(removed.iter().filter(|r| r.unwanted > 0).count() > 200);
@@ -85,7 +85,7 @@ fn merging_keeps_the_optimum() {
 
 #[test]
 fn rounds_of_all_reductions_keep_the_optimum() {
-    keeps_the_optimum(Reduction::reduce);
+    keeps_the_optimum(|reduction| reduction.reduce(2));
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn minimal_spans_are_those_that_contain_no_other() {
 fn propagation_leaves_no_span_with_one_open_literal() {
     for seed in 0..4000 {
         let instance = random_instance(seed);
-        let Ok(mut propagator) = Propagator::new(&instance) else { continue };
+        let Ok(mut propagator) = Propagator::new(&instance, 1) else { continue };
         let mut random = Random::new(&[seed, 1]);
         for _ in 0..4 {
             let _ = propagator

@@ -16,6 +16,9 @@ pub(crate) const MOVES_PER_POLL: usize = 1024;
 pub(crate) const SPAN_PASS_YIELD: usize = 256;
 /// A variable with more edges is a hub, whose edges are indexed and never scanned for one of them.
 pub(crate) const HUB_DEGREE: usize = 64;
+/// A network of more variables is past the cache, and is read ahead this many at a time.
+pub(crate) const CACHED_VARIABLES: usize = 100_000;
+pub(crate) const PREFETCH_BATCH: usize = 32;
 /// Passes that withdraw what the spans object to, before an autarky is given up.
 pub(crate) const AUTARKY_PASSES: usize = 24;
 

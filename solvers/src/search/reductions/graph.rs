@@ -75,6 +75,13 @@ impl Graph {
         }
     }
 
+    /// The variable across a variable's first edge, and across its second; or else itself.
+    pub(super) fn two_neighbours(&self, variable: usize) -> [usize; 2] {
+        let first = self.nodes[variable].first as usize;
+        let second = self.ends.get(first).map_or(first, |end| end.next as usize);
+        [first, second].map(|end| self.ends.get(end ^ 1).map_or(variable, |far| far.lit.variable()))
+    }
+
     /// Removes some edge of a variable. The variable's own literal comes first.
     pub(super) fn take_any(&mut self, variable: usize) -> Option<Edge> {
         let end = self.nodes[variable].first;

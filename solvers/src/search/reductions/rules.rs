@@ -3,19 +3,44 @@
 //! Desmet, De Maeyer, Hazes and Lasters, "The dead-end elimination theorem and its use in protein
 //! side-chain positioning" (1992); Larrosa, "Boosting search with variable elimination" (2000).
 
+use std::hint::black_box;
+
 use manhattan_models::presolve::{Conflict, ForwardLit, State};
 
 use super::Reducer;
+use crate::search::config::{CACHED_VARIABLES, PREFETCH_BATCH};
 use crate::search::network::{Edge, HARD, add};
 
 impl Reducer {
     pub(super) fn apply_rules(&mut self) -> Result<(), Conflict> {
+        let mut read_ahead = 0;
         loop {
             self.fix_forced()?;
+            if read_ahead == 0 && self.variables.len() > CACHED_VARIABLES {
+                read_ahead = self.prefetch();
+            }
+            read_ahead = read_ahead.saturating_sub(1);
             let Some(variable) = self.queue.pop_front() else { return Ok(()) };
             self.variables[variable as usize].queued = false;
             self.examine(variable as usize);
         }
+    }
+
+    /// Reads the neighbours of the next few in the queue, and returns how many that was. These
+    /// reads do not wait for each other, as the rules' own would.
+    fn prefetch(&self) -> usize {
+        let mut neighbours = [[0; 2]; PREFETCH_BATCH];
+        neighbours
+            .iter_mut()
+            .zip(&self.queue)
+            .for_each(|(found, &variable)| *found = self.graph.two_neighbours(variable as usize));
+        black_box(
+            neighbours
+                .as_flattened()
+                .iter()
+                .fold(0, |all, &far| all ^ self.graph.degree(far) ^ self.variables[far].id),
+        );
+        PREFETCH_BATCH.min(self.queue.len())
     }
 
     #[inline]

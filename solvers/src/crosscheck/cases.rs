@@ -1,9 +1,9 @@
 //! The mix of generated cases.
 
-use manhattan_models::City;
 use manhattan_models::generate::Family;
 use manhattan_models::limits::MAX_WORK;
 use manhattan_models::random::Random;
+use manhattan_models::{City, Trip};
 
 use super::districts::district;
 use super::extremes::extreme;
@@ -39,6 +39,7 @@ pub fn case(scope: Scope, seed: u64, index: u64) -> City {
     let mut parts = Parts::of(&match random.below(40) {
         0 if is_full => wide(random),
         1 if is_full => cover(random),
+        2 if is_full && random.one_in(4) => dense(random),
         2..=19 => narrow(random, [5, 6, 14]),
         20..=29 => narrow(random, [10, 16, 40]),
         _ => narrow(random, [10, 100, 100]),
@@ -113,6 +114,25 @@ fn cover(random: &mut Random) -> City {
     let edges =
         if is_sparse { size + random.between(40, 110) } else { size * random.between(3, 5) };
     generate(Family::Cover, [size, size, edges], random)
+}
+
+/// Dense enough for the clique search, with some streets turned round and some short trips.
+fn dense(random: &mut Random) -> City {
+    let size = random.between(20, 28);
+    let edges = (size - 4) * (size - 5) * random.between(70, 95) / 200;
+    let mut parts = Parts::of(&generate(Family::Cover, [size, size, edges], random));
+    for _ in 0..random.below(3) {
+        let vertex = random.between(2, size - 3);
+        parts
+            .sides
+            .iter_mut()
+            .for_each(|side| side[vertex].heading = side[vertex].heading.opposite());
+    }
+    for _ in 0..random.below(4) {
+        let [from, to] = [(); 2].map(|()| (random.below(size) as u32, random.below(size) as u32));
+        parts.trips.push(Trip::new(from, to));
+    }
+    parts.into_city()
 }
 
 /// Cuts an impossible city's trips to the last that leave it possible, or to one more.

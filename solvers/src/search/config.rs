@@ -89,8 +89,9 @@ pub(crate) const HOT: f64 = 0.25;
 pub(crate) const COOL: f64 = 0.1;
 /// The most variables that one move may flip.
 pub(crate) const LONGEST_MOVE: usize = 12;
-/// A gap of this many typical prices at the root means that the search may never end.
+/// A gap of this many typical prices at the root, among this many variables, means that the search may never end.
 pub(crate) const HOPELESS_GAP: f64 = 16.0;
+pub(crate) const HOPELESS_VARIABLES: usize = 200;
 /// Local search then takes between so many steps for each node of the kernel's size.
 pub(crate) const STEPS_PER_NODE: f64 = 40.0;
 pub(crate) const FEWEST_STEPS_PER_NODE: f64 = 0.25;

@@ -9,34 +9,20 @@ use manhattan_models::presolve::ForwardLit;
 use crate::runs::earliest_starts;
 use crate::search::network::{HARD, Network, add};
 
-/// Whether [`cheapest`] takes account of every edge.
 pub(crate) fn is_chain(network: &Network) -> bool {
     network.edges.iter().all(|edge| edge.lits[0].variable().abs_diff(edge.lits[1].variable()) == 1)
 }
 
-/// The cheapest assignment that satisfies the spans, with the network's own prices and edges.
+/// A chain's cheapest assignment, in linear time however long the spans are.
 pub(crate) fn solve(network: &Network) -> Option<Vec<bool>> {
-    cheapest(network, |lit| network.price(lit), |edge| network.edges[edge].weight)
-        .map(|(_, values)| values)
-}
-
-/// The least cost under the spans, the given prices, and the given weights of the edges between
-/// neighbours; other edges are ignored. It takes linear time, however long the spans are.
-pub(crate) fn cheapest(
-    network: &Network,
-    price: impl Fn(ForwardLit) -> i64,
-    weight: impl Fn(usize) -> i64,
-) -> Option<(i64, Vec<bool>)> {
     let count = network.variables();
     // The cost of going from each value of the variable before to each value of this one.
     let mut link = vec![[[0; 2]; 2]; count];
-    for (index, edge) in network.edges.iter().enumerate() {
+    for edge in &network.edges {
         let (low, high) = (edge.lits[0].min(edge.lits[1]), edge.lits[0].max(edge.lits[1]));
-        if high.variable() == low.variable() + 1 {
-            let cost =
-                &mut link[high.variable()][usize::from(!low.value())][usize::from(!high.value())];
-            *cost = add(*cost, weight(index));
-        }
+        let cost =
+            &mut link[high.variable()][usize::from(!low.value())][usize::from(!high.value())];
+        *cost = add(*cost, edge.weight);
     }
     // Holds the earliest allowed start of the run that ends at each place, and then the best.
     let mut run_start = earliest_starts(count, &network.spans);
@@ -57,7 +43,7 @@ pub(crate) fn cheapest(
                 }
                 queue.push_back((variable as u32, switch - totals[value]));
             }
-            totals[value] += price(ForwardLit::new(variable, value == 1));
+            totals[value] += network.price(ForwardLit::new(variable, value == 1));
             while queue.front().is_some_and(|&(start, _)| start < run_start[variable][value]) {
                 queue.pop_front();
             }
@@ -68,12 +54,14 @@ pub(crate) fn cheapest(
         });
     }
     let mut value = least[1] < least[0];
-    let cost = Some(least[usize::from(value)]).filter(|&cost| cost < HARD)?;
+    if least[usize::from(value)] >= HARD {
+        return None;
+    }
     let (mut values, mut end) = (vec![false; count], count);
     while end > 0 {
         let start = run_start[end - 1][usize::from(value)] as usize;
         values[start..end].fill(value);
         (end, value) = (start, !value);
     }
-    Some((cost, values))
+    Some(values)
 }

@@ -11,8 +11,8 @@ use crate::search::bounds::roof_dual::RoofDual;
 use crate::search::config::QUICK_FLOW_PHASES;
 use crate::search::context::{Context, Halt, poll};
 use crate::search::exact::bucket_elimination::EliminationOrder;
-use crate::search::exact::{chain, clique, cutset};
-use crate::search::network::{HARD, NO_CUTOFF, Network};
+use crate::search::exact::{chain, cutset};
+use crate::search::network::{NO_CUTOFF, Network};
 use crate::search::reductions::{Reducer, persistency};
 
 /// One thread's scratch space.
@@ -135,9 +135,9 @@ fn examine(
             }
             flow.augment(usize::MAX, options)?;
         }
-        match roof_and_chain_bound(part, &flow) {
-            Some(cheap_bound) if cheap_bound < cutoff => bound = cheap_bound,
-            _ => return Ok(PartResult::Pruned),
+        bound = (flow.twice_bound(part) + 1) / 2;
+        if bound >= cutoff {
+            return Ok(PartResult::Pruned);
         }
         let persistent = persistency::find(part, &flow);
         if !persistent.is_empty() {
@@ -150,29 +150,9 @@ fn examine(
     if let Some(values) = cutset::solve(part) {
         return Ok(PartResult::Solved(values));
     }
-    // The root's dense parts are left for a search that reports as it goes.
-    if parent.is_some() && clique::is_dense(part) {
-        let mut best = None;
-        clique::solve(part, cutoff, options, |values| best = Some(values), |_| {})?;
-        return Ok(best.map_or(PartResult::Pruned, PartResult::Solved));
-    }
     let relaxed = parent
         .map(|parent| relaxation::solve(part, parent, cutoff, options))
         .transpose()?
         .unwrap_or_default();
     Ok(PartResult::Bounded(Relaxation { bound: relaxed.bound.max(bound), ..relaxed }))
-}
-
-/// The flow's bound, plus what the spans add to its residual. `None` if they cannot hold.
-fn roof_and_chain_bound(network: &Network, flow: &RoofDual) -> Option<i64> {
-    let mut twice = flow.twice_bound(network);
-    if !network.spans.is_empty() {
-        let price =
-            |lit: ForwardLit| (flow.bias(lit.variable()) * if lit.value() { 1 } else { -1 }).max(0);
-        let weight = |edge: usize| {
-            if network.edges[edge].weight == HARD { HARD } else { flow.weight(4 * edge as u32) }
-        };
-        twice += chain::cheapest(network, price, weight)?.0;
-    }
-    Some((twice + 1) / 2)
 }

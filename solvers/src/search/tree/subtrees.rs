@@ -14,7 +14,7 @@ use super::depth_first::search;
 use super::expand::Expander;
 use super::node::{Kernel, Node};
 use crate::lock::lock;
-use crate::search::config::{HOPELESS_GAP, MAX_SUBTREES_SIZE, SUBTREES};
+use crate::search::config::{HOPELESS_GAP, HOPELESS_VARIABLES, MAX_SUBTREES_SIZE, SUBTREES};
 use crate::search::context::Halt;
 use crate::search::heuristics::{self, LocalSearch};
 use crate::search::incumbent::Incumbent;
@@ -111,6 +111,7 @@ fn cut<'a>(
             }
         }
         if let (1, [root]) = (round, &nodes[..])
+            && kernel.network.variables() >= HOPELESS_VARIABLES
             && (incumbent.primal_bound() - root.bound()) as f64
                 > HOPELESS_GAP * kernel.network.typical_price()
         {

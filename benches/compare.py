@@ -1,18 +1,23 @@
-"""Times our backends beside CP-SAT and HiGHS, checks the optima, and rewrites the docs."""
+"""Times our backends beside other solvers, checks the optima, and rewrites the docs."""
 
 import argparse
+import json
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
+import graphs
 import measure
 import report
 import shapes
-from measure import MANHATTAN, ROOT, Instance
+from districts import district
+from measure import MANHATTAN, ROOT, Instance, Result
+from report import Row
 
 SUITE = [
     Instance("narrow", "local", 10, 10_000, 10_000),
@@ -32,26 +37,128 @@ SUITE = [
     Instance("hard", "cover", 204, 204, 600),
     Instance("harder", "cover", 1_004, 1_004, 1_800),
 ]
-SCALE = [("corridor", 100_000), ("local", 1_000_000)]
+UNFINISHED = [
+    Instance("unfinished", "hostile", 10_000, 10_000, 15_000),
+    Instance("unfinished", "cover", 504, 504, 1_500),
+]
+# Rows, columns, trips and the budget.
+DISTRICTS = [
+    (20, 20, 400, None),
+    (24, 24, 450, None),
+    (10, 100, 800, None),
+    (46, 13, 700, None),
+    (40, 40, 350, None),
+    (20, 20, 400, 25),
+    (30, 30, 700, 20),
+    (30, 30, 700, None),
+]
+BACKENDS = ["auto", "branch", "bitmask", "ilp"]
+GENERAL = ["cpsat", "highs", "toulbar2"]
+# Our seconds on the unfinished rows, and the most trips in a row that is proven.
+EARLY = 2
+MOST_PROVEN_TRIPS = 20_000
+SCALE = [
+    Instance("scale", "corridor", 10, 100_000, 100_000),
+    Instance("scale", "local", 10, 1_000_000, 1_000_000),
+    Instance("scale", "planted", 1_000_000, 1_000_000, 2_000_000),
+]
 SHAPE_SIZE = 40_000
 
 
-def compare(instance: Instance, path: Path, limit: float) -> report.Row:
-    # A quarter of the time is enough to show that microlp has lost.
-    limits = {name: limit / 4 if name == "ilp" else limit for name in report.BACKENDS}
-    results = {name: measure.ours(name, path, limits[name]) for name in report.BACKENDS}
-    results |= {name: measure.peer(name, path, limit) for name in report.PEERS}
-    if len({result.answer for result in results.values() if result and result.answer}) != 1:
-        sys.exit(f"the optima differ on {instance}: {results}")
-    row = report.Row(instance, results, limit)
-    print(f"{instance}: {row.speedup():.0f}x", file=sys.stderr)
+def race(
+    tier: str, name: str, path: Path, results: dict[str, Result], peers: list[str], limit: float
+) -> Row:
+    """Adds the peers to our results. Each is stopped at 1.5 times the best so far."""
+    for peer in peers:
+        results[peer] = result = measure.peer(peer, path, limit)
+        if result.answer:
+            limit = min(limit, max(1, 1.5 * result.seconds))
+    answers = {result.answer for result in results.values() if result.answer}
+    if answers != {results["auto"].answer}:
+        sys.exit(f"auto is unfinished or the optima differ on {name}: {results}")
+    row = Row(tier, name, results)
+    print(f"{name}: {row.lead():.0f}x", file=sys.stderr)
     return row
+
+
+def proof(row: Row, path: Path) -> list[str]:
+    """The size of the VeriPB proof, and the time to make and to check it."""
+    model, file = measure.export(path, "opb", ".opb"), measure.scratch(".pbp")
+    commands = [
+        [MANHATTAN, str(path), "--proof", str(file), "--proof-format=veripb"],
+        [shutil.which("veripb") or "veripb", str(model), str(file)],
+    ]
+    times = measure.interleaved(commands, 3)
+    lead = f"{row.best_peer().seconds / sum(times):.1f}x"
+    return [row.name, f"{file.stat().st_size / 1e3:,.0f}", *map(report.milliseconds, times), lead]
+
+
+def families(folder: Path, seed: int, limit: float, proofs: list[list[str]]) -> list[Row]:
+    rows, path = [], folder / "city.in"
+    for instance in SUITE:
+        instance.generate(seed, path)
+        # A quarter of the time is enough to show that microlp has lost.
+        ours = {name: measure.ours(name, path, limit / 4) for name in BACKENDS}
+        peers = GENERAL[::-1] if instance.family == "cover" else GENERAL
+        rows.append(race(instance.tier, str(instance), path, ours, peers, limit))
+        if instance.trips <= MOST_PROVEN_TRIPS and instance.tier != "harder":
+            proofs.append(proof(rows[-1], path))
+    return rows
+
+
+def districts(
+    folder: Path, seed: int, limit: float, given: list[Path], proofs: list[list[str]]
+) -> list[Row]:
+    scenarios = {path.stem: path for path in given}
+    for m, n, k, budget in DISTRICTS:
+        name = f"district {m} x {n}, {k}" + (f", budget {budget}" if budget else "")
+        scenarios[name] = folder / f"{len(scenarios)}.toml"
+        scenarios[name].write_text(district(m, n, k, seed, budget))
+    rows = []
+    for name, path in scenarios.items():
+        has_budget = "* the budget" in measure.export(path, "opb", ".opb").read_text()
+        peers = ["highs", "cpsat"] + ([] if has_budget else ["uwrmaxsat"])
+        ours = {"auto": measure.ours("auto", path, limit)}
+        curve = measure.whole_process([MANHATTAN, "tradeoff", str(path)])
+        ours["whole curve"] = Result(ours["auto"].answer, curve)
+        rows.append(race("district", name, path, ours, peers, limit))
+        proofs.append(proof(rows[-1], path))
+    return rows
+
+
+def graph(source: Path, path: Path, limit: float) -> Row:
+    found = graphs.read(source)
+    path.write_text(found.city())
+    results = {"auto": measure.ours("auto", path, limit)}
+    if graphs.is_clique_problem(source):
+        results["cliquer"] = measure.cliquer(source, sum(found.weights), limit)
+    return race("graph", source.stem, path, results, ["toulbar2", "cpsat", "highs"], limit)
+
+
+def unfinished(folder: Path, seed: int, limit: float) -> str:
+    paths = {"district 100 x 100, 1,200": folder / "large.toml"}
+    (folder / "large.toml").write_text(district(100, 100, 1200, seed))
+    for instance in UNFINISHED:
+        paths[str(instance)] = folder / f"{instance.family}.in"
+        instance.generate(seed, paths[str(instance)])
+    lines = []
+    for name, path in paths.items():
+        found = json.loads(measure.solve(path, EARLY).stdout)
+        gap = found["gap"]
+        if found.get("unmet_weight"):
+            gap = 1 - found["unmet_weight_bound"] / found["unmet_weight"]
+        peers = (measure.library(peer, path, limit) for peer in ("cpsat", "highs"))
+        values = [measure.objective(path, found), *(peer.answer or peer.best for peer in peers)]
+        ours, *theirs = (f"{int(value):,}" if value.isdigit() else value for value in values)
+        lines.append([name, ours, f"{gap:.2%}", *theirs])
+    titles = [f"auto at {EARLY} s", "its gap", f"CP-SAT at {limit:g} s", f"HiGHS at {limit:g} s"]
+    return report.table(["instance", *titles], lines)
 
 
 def growth(paths: list[Path]) -> list[str]:
     """The larger city's time and memory, and each over the smaller city's."""
     commands = [[MANHATTAN, str(path)] for path in paths]
-    times = measure.interleaved(commands, 11)
+    times = measure.interleaved(commands, 7)
     memory = [measure.peak_megabytes(command) for command in commands]
     ratios = [f"{large / small:.1f}x" for small, large in (times, memory)]
     return [report.milliseconds(times[1]), f"{memory[1]:.0f}", *ratios]
@@ -59,14 +166,18 @@ def growth(paths: list[Path]) -> list[str]:
 
 def scale(folder: Path, seed: int, limit: float) -> str:
     lines = []
-    for family, size in SCALE:
-        instances = [Instance("scale", family, 10, count, count) for count in (size // 10, size)]
+    for large in SCALE:
+        rows = large.rows // 10 if large.rows == large.columns else large.rows
+        instances = [
+            Instance("scale", large.family, rows, large.columns // 10, large.trips // 10),
+            large,
+        ]
         paths = [folder / f"{instance.trips}.in" for instance in instances]
         for instance, path in zip(instances, paths, strict=True):
             instance.generate(seed, path)
-            results = [measure.ours(name, path, limit) for name in ("auto", "bitmask")]
-            if len({result and result.answer for result in results}) != 1:
-                sys.exit(f"the optima differ on {instance}: {results}")
+            runs = [measure.solve(path, limit, "--backend", name) for name in ("auto", "bitmask")]
+            if len({json.loads(run.stdout)["work"] for run in runs if run.returncode == 0}) != 1:
+                sys.exit(f"the optima differ on {instance}")
         lines.append([str(instances[1]), *growth(paths)])
     for name, shape in shapes.SHAPES.items():
         paths = [folder / "small.in", folder / "large.in"]
@@ -102,32 +213,53 @@ def machine() -> str:
     rust = subprocess.check_output(["rustc", "--version"], text=True).split()[1]
     return (
         f"{os.cpu_count()} cores of {next(names, platform.machine())}, Rust {rust}, "
-        f"OR-Tools {version('ortools')} and highspy {version('highspy')}"
+        + ", ".join(f"{name} {version(name)}" for name in ("ortools", "highspy", "hermax"))
     )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1, help="picks the instances")
-    parser.add_argument("--limit", type=float, default=40, help="seconds for each solver")
+    parser.add_argument("--limit", type=float, default=20, help="seconds for each solver")
     parser.add_argument("--dry-run", action="store_true", help="print, and leave docs/ alone")
+    parser.add_argument("--graphs", type=Path, help="a folder of .clq and .mwvc graphs")
+    parser.add_argument(
+        "--scenario", type=Path, action="append", default=[], help="one more district"
+    )
     args = parser.parse_args()
+    sections: dict[str, str] = {}
+
+    def add(title: str, text: str) -> None:
+        sections[title] = f"## {title}\n\n{text}"
+        print(sections[title], end="\n\n", flush=True)
+
     with tempfile.TemporaryDirectory() as scratch:
-        folder, rows = Path(scratch), []
-        for instance in SUITE:
-            instance.generate(args.seed, folder / "city.in")
-            rows.append(compare(instance, folder / "city.in", args.limit))
-        sections = [
-            f"Measured with seed {args.seed} on {machine()}.",
-            f"## Against CP-SAT and HiGHS\n\n{report.comparison(rows)}",
-            "![Seconds to a proven optimum for each row](performance.svg)",
-            f"## Scale\n\n{scale(folder, args.seed, args.limit)}",
-            f"## Contest size\n\n{contest_size(folder, args.seed)}",
-        ]
-    print(*sections, sep="\n\n")
+        folder, seed, limit = Path(scratch), args.seed, args.limit
+        proofs: list[list[str]] = []
+        rows = families(folder, seed, limit, proofs)
+        add("Our families", report.comparison(rows, BACKENDS + GENERAL))
+        more = districts(folder, seed, limit, args.scenario, proofs)
+        add(
+            "Districts",
+            report.comparison(more, ["auto", "whole curve", "cpsat", "highs", "uwrmaxsat"]),
+        )
+        rows += more
+        if args.graphs:
+            sources = sorted([*args.graphs.glob("*.clq"), *args.graphs.glob("*.mwvc")])
+            more = [graph(source, folder / "city.in", limit) for source in sources]
+            add("Public graphs", report.comparison(more, ["auto", "cliquer", *GENERAL]))
+            rows += more
+        picture = "![Seconds to a proven optimum for each row](performance.svg)"
+        add("The lead", f"{report.summary(rows)}\n\n{picture}")
+        add("Stopped early", unfinished(folder, seed, limit))
+        titles = ["instance", "kB", "solve and prove", "check", "lead of both together"]
+        add("Proofs", report.table(titles, proofs))
+        add("Scale", scale(folder, seed, limit))
+        add("Contest size", contest_size(folder, seed))
     if not args.dry_run:
         report.plot(rows, ROOT / "docs/performance.svg")
-        report.replace_figures(ROOT / "docs/performance.md", "\n\n".join(sections))
+        figures = [f"Measured with seed {seed} on {machine()}.", *sections.values()]
+        report.replace_figures(ROOT / "docs/performance.md", "\n\n".join(figures))
 
 
 if __name__ == "__main__":

@@ -4,36 +4,34 @@ import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Instance, Result
+from measure import Result
 
-BACKENDS = ("auto", "branch", "bitmask", "ilp")
-PEERS = {"cpsat": "CP-SAT", "highs": "HiGHS"}
+# The general solvers. cliquer is a specialist, so the lead is not taken over it.
+PEERS = {"cpsat": "CP-SAT", "highs": "HiGHS", "toulbar2": "toulbar2", "uwrmaxsat": "UWrMaxSat"}
 START, END = "<!-- benches/run writes from here -->", "<!-- to here -->"
 
 
 @dataclass(frozen=True)
 class Row:
-    instance: Instance
-    results: dict[str, Result | None]
-    limit: float
+    tier: str
+    name: str
+    results: dict[str, Result]
 
-    def speedup(self) -> float:
-        """The faster peer's time over auto's; a lower bound if both peers ran out of time."""
-        auto = self.results["auto"]
-        if auto is None or auto.answer is None:
-            raise ValueError(f"auto did not finish {self.instance}")
-        return min(result.seconds for result in self.peers()) / auto.seconds
+    def best_peer(self) -> Result:
+        peers = [result for name, result in self.results.items() if name in PEERS]
+        return min(peers, key=lambda result: (result.answer is None, result.seconds))
 
-    def peers(self) -> list[Result]:
-        return [result for name in PEERS if (result := self.results[name])]
+    def lead(self) -> float:
+        """The fastest peer's time over auto's; a lower bound if no peer finished."""
+        return self.best_peer().seconds / self.results["auto"].seconds
 
     def cell(self, name: str) -> str:
-        result = self.results[name]
+        result = self.results.get(name)
         if result is None:
-            return "too wide"
+            return ""
         if result.answer is None:
-            return f">{result.seconds:g} s" if result.seconds >= self.limit / 4 else "unproven"
-        lost = name in BACKENDS and any(peer.seconds < result.seconds for peer in self.peers())
+            return result.failure or f">{result.seconds:.3g} s"
+        lost = name not in PEERS and self.best_peer().seconds < result.seconds
         return f"*{milliseconds(result.seconds)}*" if lost else milliseconds(result.seconds)
 
 
@@ -46,22 +44,22 @@ def table(titles: list[str], rows: list[list[str]], text_columns: int = 1) -> st
     return "\n".join("| " + " | ".join(cells) + " |" for cells in [titles, rule, *rows])
 
 
-def comparison(rows: list[Row]) -> str:
+def comparison(rows: list[Row], solvers: list[str]) -> str:
     lines = []
     for row in rows:
-        at_least = ">" if all(peer.answer is None for peer in row.peers()) else ""
-        times = [row.cell(name) for name in (*BACKENDS, *PEERS)]
-        speedup = f"**{at_least}{row.speedup():,.0f}x**"
-        lines.append([row.instance.tier, str(row.instance), *times, speedup])
-    titles = ["tier", "family, size, trips", *BACKENDS, *PEERS.values(), "auto's lead"]
-    summary = []
-    for tiers in (("narrow", "wide"), ("hard",)):
-        leads = [row.speedup() for row in rows if row.instance.tier in tiers]
-        mean = statistics.geometric_mean(leads)
-        summary.append([" and ".join(tiers), f"{min(leads):.0f}x", f"{mean:.0f}x"])
-    return (
-        table(titles, lines, 2) + "\n\n" + table(["rows", "least lead", "geometric mean"], summary)
-    )
+        lead = f"**{'' if row.best_peer().answer else '>'}{row.lead():,.0f}x**"
+        lines.append([row.tier, row.name, *map(row.cell, solvers), lead])
+    names = (PEERS.get(name, name) for name in solvers)
+    return table(["tier", "instance", *names, "auto's lead"], lines, 2)
+
+
+def summary(rows: list[Row]) -> str:
+    lines = []
+    for tiers in (("narrow", "wide"), ("hard",), ("district",), ("graph",)):
+        if leads := [row.lead() for row in rows if row.tier in tiers]:
+            mean = statistics.geometric_mean(leads)
+            lines.append([" and ".join(tiers), f"{min(leads):.0f}x", f"{mean:.0f}x"])
+    return table(["rows", "least lead", "geometric mean"], lines)
 
 
 def plot(rows: list[Row], path: Path) -> None:
@@ -71,26 +69,26 @@ def plot(rows: list[Row], path: Path) -> None:
     from matplotlib import pyplot
 
     pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "manhattan"})
-    figure, axes = pyplot.subplots(figsize=(9, 6), layout="constrained")
-    series = [("auto", "o", "#0072b2"), ("cpsat", "s", "#d55e00"), ("highs", "^", "#333333")]
-    for name, marker, colour in series:
-        results = [
-            (place, result) for place, row in enumerate(rows) if (result := row.results[name])
-        ]
+    figure, axes = pyplot.subplots(figsize=(9, 1 + len(rows) / 4), layout="constrained")
+    series = [
+        ("manhattan", "o", "#0072b2", [row.results["auto"] for row in rows]),
+        ("the fastest general solver", "s", "#d55e00", [row.best_peer() for row in rows]),
+    ]
+    for label, marker, colour, results in series:
         axes.scatter(
-            [result.seconds for _, result in results],
-            [place for place, _ in results],
+            [result.seconds for result in results],
+            range(len(rows)),
             marker=marker,
             edgecolors=colour,
-            facecolors=["white" if result.answer is None else colour for _, result in results],
-            label=PEERS.get(name, "manhattan"),
+            facecolors=["white" if result.answer is None else colour for result in results],
+            label=label,
             zorder=2,
         )
-    axes.set_yticks(range(len(rows)), [str(row.instance) for row in rows])
+    axes.set_yticks(range(len(rows)), [row.name for row in rows])
     axes.set(xscale="log", xlabel="seconds to a proven optimum (hollow: out of time)")
     axes.invert_yaxis()
     axes.grid(color="#e5e5e5")
-    axes.legend(loc="upper right")
+    figure.legend(loc="outside upper center", ncols=2)
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 

@@ -47,7 +47,7 @@ pub(crate) const NODES_PER_POLL: usize = 64;
 /// Push-relabel makes its labels exact again once relabelling has scanned this share of the arcs.
 pub(crate) const GLOBAL_RELABEL_ONE_IN: usize = 2;
 /// A flow that needs more such phases waits until bucket elimination has been tried.
-pub(crate) const QUICK_FLOW_PHASES: usize = 6;
+pub(crate) const QUICK_FLOW_PHASES: usize = 12;
 /// Longer spans overlap so much that few of them bind, so they are separated like cuts.
 pub(crate) const SHORT_SPAN: usize = 16;
 /// The proximal steps between rounds of separation, and the most rounds at one node.

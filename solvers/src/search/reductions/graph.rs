@@ -23,6 +23,8 @@ struct Node {
     degree: u32,
     /// Whether its edges are in the index.
     is_indexed: bool,
+    /// For each value, the total weight of the edges that it satisfies.
+    support: [i128; 2],
 }
 
 #[derive(Default)]
@@ -38,7 +40,8 @@ pub(super) struct Graph {
 impl Graph {
     pub(super) fn reset(&mut self, variables: usize) {
         self.nodes.clear();
-        self.nodes.resize(variables, Node { first: NONE, degree: 0, is_indexed: false });
+        self.nodes
+            .resize(variables, Node { first: NONE, degree: 0, is_indexed: false, support: [0; 2] });
         self.ends.clear();
         self.weights.clear();
         self.index.clear();
@@ -46,6 +49,11 @@ impl Graph {
 
     pub(super) fn degree(&self, variable: usize) -> u32 {
         self.nodes[variable].degree
+    }
+
+    /// The most that the edges can lose if this literal turns false.
+    pub(super) fn support(&self, lit: ForwardLit) -> i128 {
+        self.nodes[lit.variable()].support[usize::from(lit.value())]
     }
 
     #[inline]
@@ -63,6 +71,7 @@ impl Graph {
             }
             node.first = end;
             node.degree += 1;
+            node.support[usize::from(lit.value())] += i128::from(edge.weight);
         }
     }
 
@@ -118,7 +127,7 @@ impl Graph {
                 next.previous = previous;
             }
             node.degree -= 1;
-
+            node.support[usize::from(lit.value())] -= i128::from(weight);
             lit
         });
         Edge { lits, weight }

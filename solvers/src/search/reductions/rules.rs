@@ -1,6 +1,7 @@
-//! The rules that remove a variable: fixing and variable elimination.
+//! The rules that remove a variable: fixing, dead-end elimination and variable elimination.
 //!
-//! Larrosa, "Boosting search with variable elimination" (2000).
+//! Desmet, De Maeyer, Hazes and Lasters, "The dead-end elimination theorem and its use in protein
+//! side-chain positioning" (1992); Larrosa, "Boosting search with variable elimination" (2000).
 
 use std::hint::black_box;
 
@@ -82,15 +83,16 @@ impl Reducer {
         if variable.state != State::Open {
             return;
         }
-        // With no edges, a value that costs no more and that no span objects to is safe.
+        // Dead-end elimination: one value saves at least as much as the edges could ever lose by it.
         let better = variable.bias < 0;
-        let is_safe = |&value: &bool| {
-            (value == better || variable.bias == 0) && !variable.spanned[usize::from(!value)]
-        };
-        if let Some(value) =
-            [better, !better].into_iter().find(is_safe).filter(|_| self.graph.degree(index) == 0)
-        {
-            return self.forced.push(ForwardLit::new(index, value));
+        for value in [better, !better] {
+            let saving = if value { -variable.bias } else { variable.bias };
+            if !variable.spanned[usize::from(!value)]
+                && self.graph.support(ForwardLit::new(index, !value)) <= i128::from(saving)
+            {
+                self.forced.push(ForwardLit::new(index, value));
+                return;
+            }
         }
         if variable.spanned == [false; 2] && self.graph.degree(index) <= 2 {
             self.eliminate(index);

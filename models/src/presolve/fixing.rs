@@ -10,6 +10,8 @@ use super::{Conflict, ForwardLit, Instance, Restriction, coverage};
 const PROBE_STEPS_PER_ITEM: usize = 12;
 /// It stops sooner after a run with no failure: this many of the longest probes, or a pass's worth.
 const PATIENCE_IN_PROBES: usize = 24;
+/// Or after this many probes, however short. They are spread evenly, so few others would fail.
+const SAMPLE: usize = 512;
 /// A literal with this many direct consequences is the likeliest to fail, and is probed first.
 const HUB: usize = 32;
 
@@ -21,18 +23,21 @@ pub(super) fn probe(instance: &Instance, propagator: &mut Propagator) -> Result<
     let steps_per_probe = 256 + 16 * size.isqrt();
     let budget = propagator.steps + PROBE_STEPS_PER_ITEM * size;
     let patience = (PATIENCE_IN_PROBES * steps_per_probe).min(1000 + size);
-    let mut last_failure = propagator.steps;
+    let (mut last_failure, mut fruitless) = (propagator.steps, 0);
     // What a consistent probe implies is consistent too.
     let mut consistent = vec![false; 2 * instance.prices.len()];
-    let literals = (0..consistent.len()).map(ForwardLit::from_index);
-    let hubs: Vec<ForwardLit> =
-        literals.clone().filter(|lit| propagator.implied.of(lit.index()).len() >= HUB).collect();
-    for lit in hubs.into_iter().chain(literals) {
+    let count = consistent.len();
+    let hubs: Vec<usize> =
+        (0..count).filter(|&lit| propagator.implied.of(lit).len() >= HUB).collect();
+    // An odd stride meets both values in turn.
+    let (stride, sample) = ((count / SAMPLE) | 1, SAMPLE + hubs.len());
+    let spread = (0..stride).flat_map(|first| (first..count).step_by(stride));
+    for lit in hubs.into_iter().chain(spread).map(ForwardLit::from_index) {
         if consistent[lit.index()] || propagator.value(lit.variable()).is_some() {
             continue;
         }
         let (mark, start) = (propagator.trail.len(), propagator.steps);
-        if start > budget.min(last_failure + patience) {
+        if start > budget.min(last_failure + patience) || fruitless >= sample {
             break;
         }
         propagator.push(lit)?;
@@ -41,10 +46,11 @@ pub(super) fn probe(instance: &Instance, propagator: &mut Propagator) -> Result<
             propagator.undo(mark);
             // A hub's own consequences can pass the cap, and must not use up the patience alone.
             last_failure += (propagator.steps - start).saturating_sub(steps_per_probe);
+            fruitless += 1;
         } else {
             propagator.undo(mark);
             propagator.try_assign(!lit)?;
-            last_failure = propagator.steps;
+            (last_failure, fruitless) = (propagator.steps, 0);
         }
     }
     Ok(())
@@ -60,16 +66,13 @@ pub(super) fn dual_fix(instance: &Instance, propagator: &Propagator, values: &mu
     let in_spans = coverage(values.len(), restriction.unsatisfied(&instance.spans));
     let mut occurrences =
         in_spans.map(|covered| covered.map(u32::from)).collect::<Vec<_>>().into_flattened();
+    for pair in &instance.pairs {
+        let is_open = values[pair[0].variable()].is_none() & values[pair[1].variable()].is_none();
+        pair.iter().for_each(|lit| occurrences[lit.index()] += u32::from(is_open));
+    }
     let partners = |lit: ForwardLit| propagator.implied.of((!lit).index());
     let mut queue: Vec<usize> =
         (0..values.len()).filter(|&variable| values[variable].is_none()).collect();
-    for lit in queue
-        .iter()
-        .flat_map(|&variable| [ForwardLit::new(variable, false), ForwardLit::new(variable, true)])
-    {
-        let open = partners(lit).iter().filter(|partner| values[partner.variable()].is_none());
-        occurrences[lit.index()] += open.count() as u32;
-    }
     while let Some(variable) = queue.pop() {
         let price = instance.prices[variable];
         let free = ForwardLit::new(variable, price.free);

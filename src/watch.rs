@@ -1,5 +1,6 @@
 //! Watches over a solve: Ctrl-C, the time limit, and a progress line on a terminal.
 
+use std::io::{IsTerminal, stderr};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -23,6 +24,8 @@ const QUIET: Duration = Duration::from_millis(500);
 
 /// An input this small is read and presolved at once, and a thread would take longer than the solve.
 const CONTEST_BYTES: u64 = 2500;
+/// Up to this size, the thread is only needed to show progress or to hold a time limit.
+const SMALL_BYTES: u64 = 1 << 18;
 
 type GiveUp = Box<dyn FnOnce(&Monitor) + Send>;
 
@@ -62,7 +65,9 @@ impl Watch {
         options.monitor = monitor.clone();
         let state = State { give_up: Some(Box::new(give_up)), ..State::default() };
         let watch = Self { options, state: Arc::new(state.into()), _ctrl_c: ctrl_c };
-        if file.is_at_hand(CONTEST_BYTES) && !file.is_scenario() {
+        let is_unattended = limit.is_none() && file.path().is_some() && !stderr().is_terminal();
+        let most = if is_unattended { SMALL_BYTES } else { CONTEST_BYTES };
+        if file.is_at_hand(most) && !file.is_scenario() {
             return watch;
         }
         let (state, options) = (watch.state.clone(), watch.options.clone());

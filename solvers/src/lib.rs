@@ -34,6 +34,7 @@ mod search;
 mod selectors;
 mod threads;
 pub mod tradeoff;
+mod unit;
 
 use manhattan_models::City;
 pub use options::{Monitor, Options, Stage};

@@ -31,6 +31,7 @@ use self::tree::node::Node;
 use crate::lock::lock;
 use crate::oracle::{Feasibility, satisfy};
 use crate::presolve::presolve;
+use crate::unit::common_unit;
 use crate::{Options, Outcome, Shortfall, SolveError, threads};
 
 /// Where each kernel's first assignment comes from.
@@ -45,6 +46,8 @@ pub(crate) enum InitialSolution {
 /// One search of a presolved model, and what it has found so far.
 struct Search {
     presolved: Reduction,
+    /// The work that a cost of 1 stands for. The larger it is, the further each bound rounds up.
+    unit: u64,
     initial_solution: InitialSolution,
     options: Options,
     incumbents: Mutex<Incumbents>,
@@ -68,6 +71,7 @@ pub(crate) fn solve(
     let model = Model::new(city);
     let Some(presolved) = presolve(model, options) else { return Ok(Outcome::Impossible) };
     let search = Arc::new(Search {
+        unit: common_unit(presolved.instance.prices.iter().map(|price| price.work)),
         presolved,
         initial_solution,
         options: options.clone(),
@@ -104,11 +108,15 @@ pub(crate) fn solve(
     let Some(values) = candidates.min_by_key(|values| instance.cost(values)) else {
         return Ok(Outcome::Unknown(shortfall.unwrap_or(Shortfall::Stopped)));
     };
-    let bound = presolved.committed_work() + bound as u64;
+    let bound = search.work(bound);
     Outcome::judge(city, presolved.plan(model, &values), Some(bound), shortfall, options)
 }
 
 impl Search {
+    fn work(&self, cost: i64) -> u64 {
+        self.presolved.committed_work() + self.unit * cost as u64
+    }
+
     fn make_fallback(&self) {
         let instance = &self.presolved.instance;
         if let Some(values) = instance.greedy_assignment() {
@@ -121,12 +129,13 @@ impl Search {
         let (options, monitor, started) = (&self.options, &self.options.monitor, Instant::now());
         let context =
             Context { options, nodes: AtomicU64::new(0), kept_stack_size: KEPT_STACK_SIZE };
-        let Node { postsolve, kernels } =
-            match Expander::default().root(&Network::new(&self.presolved.instance), &context) {
-                Ok(Some(root)) => root,
-                Ok(None) => return Ok(Ending::Impossible),
-                Err(Halt) => return Ok(Ending::Stopped),
-            };
+        let Node { postsolve, kernels } = match Expander::default()
+            .root(&Network::new(&self.presolved.instance, self.unit), &context)
+        {
+            Ok(Some(root)) => root,
+            Ok(None) => return Ok(Ending::Impossible),
+            Err(Halt) => return Ok(Ending::Stopped),
+        };
         monitor.stage("reduce", started, || match kernels.first() {
             Some(largest) => format!(
                 "parts left to search: {}, the largest of {} variables",
@@ -136,8 +145,8 @@ impl Search {
             None => "solved every part without search".into(),
         });
         let publish = |cost: Option<i64>, bound: i64| {
-            cost.inspect(|&cost| monitor.found(self.presolved.committed_work() + cost as u64));
-            monitor.proved(self.presolved.committed_work() + bound as u64);
+            cost.inspect(|&cost| monitor.found(self.work(cost)));
+            monitor.proved(self.work(bound));
         };
         let incumbents = SharedIncumbents::open(
             &self.incumbents,

@@ -45,11 +45,12 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    pub(crate) fn new(instance: &Instance) -> Self {
+    /// Its costs are in multiples of `unit`, which must divide every price.
+    pub(crate) fn new(instance: &Instance, unit: u64) -> Self {
         let bias = instance
             .prices
             .iter()
-            .map(|price| if price.free { -(price.work as i64) } else { price.work as i64 });
+            .map(|price| (price.work / unit) as i64 * if price.free { -1 } else { 1 });
         // Sorting puts the edges between two variables next to each other, where they are merged.
         let mut pairs: Vec<[ForwardLit; 2]> =
             instance.pairs.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();

@@ -9,6 +9,7 @@ use good_lp::{
 use manhattan_models::presolve::Instance;
 
 use crate::cnf::{Cnf, instance_values};
+use crate::unit::common_unit;
 use crate::{Options, Shortfall, SolveError};
 
 /// The largest objective and coefficient at which one unit still counts.
@@ -50,7 +51,7 @@ pub(super) fn solve(
     if options.should_stop() {
         return Ok(None);
     }
-    let unit = instance.prices.iter().fold(0, |unit, price| gcd(unit, price.work)).max(1);
+    let unit = common_unit(instance.prices.iter().map(|price| price.work));
     let prices = || instance.prices.iter().map(|price| price.work / unit);
     let cnf = Cnf::of(instance);
     // Capping a price can only make plans look cheaper, so a capped optimum within the cap is true.
@@ -158,11 +159,4 @@ fn weighted_sum(variables: &[Variable], coefficients: &[u64]) -> Expression {
         .zip(coefficients)
         .map(|(&variable, &coefficient)| coefficient as f64 * variable)
         .sum()
-}
-
-pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
 }

@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex};
 use manhattan_models::model::Model;
 use manhattan_models::{City, Plan, Solution};
 
-use super::program::{Engine, GRACE, Knapsack, TRUSTED, gcd, optimise};
+use super::program::{Engine, GRACE, Knapsack, TRUSTED, optimise};
 use crate::cnf::{Cnf, PaidLit};
 use crate::lock::lock;
+use crate::unit::common_unit;
 use crate::{Options, Outcome, Shortfall, SolveError, threads};
 
 /// The largest sum of a row in which the engines' tolerance of 1e-6 on a variable is a tenth of a unit.
@@ -38,7 +39,7 @@ pub(super) fn solve(
 
 /// The values divided by their greatest common divisor, their sum, and that divisor.
 fn reduced(values: impl Iterator<Item = u64> + Clone) -> (Vec<u64>, u64, u64) {
-    let unit = values.clone().fold(0, gcd).max(1);
+    let unit = common_unit(values.clone());
     (values.clone().map(|value| value / unit).collect(), values.sum::<u64>() / unit, unit)
 }
 

@@ -33,7 +33,7 @@ pub(crate) const ENTRIES_PER_VARIABLE: usize = 128;
 pub(crate) const MAX_CUTSET: usize = 16;
 pub(crate) const CUTSET_EDGES: usize = 4;
 
-// Clique search.
+// Searches on bit sets.
 
 /// A network is dense when a typical variable has this many rivals, and one in so many is its rival.
 pub(crate) const DENSE_DEGREE: usize = 10;
@@ -72,7 +72,11 @@ pub(crate) const VIOLATED_CYCLE: f32 = 0.95;
 pub(crate) const MAX_EDGE_SLACK: f32 = 0.7;
 /// The most variables that one search for a cycle expands, and how far its first root moves each round.
 pub(crate) const CYCLE_SEARCH_VISITS: usize = 64;
-pub(crate) const CYCLE_ROOT_STRIDE: usize = 37;
+pub(crate) const ROOT_STRIDE: usize = 37;
+/// A clique is cut when this many of its literals are false, where 1 is allowed.
+pub(crate) const VIOLATED_CLIQUE: f32 = 1.05;
+/// A round of looking for cliques may read the edges this many times.
+pub(crate) const CLIQUE_PASSES: usize = 16;
 /// Lagrangian multipliers are final once a round gains less than this share of the bound.
 pub(crate) const LAGRANGIAN_TOLERANCE: f64 = 5e-5;
 pub(crate) const LAGRANGIAN_ROUNDS: usize = 80;

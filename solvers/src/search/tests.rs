@@ -259,6 +259,36 @@ fn clique_search_is_exact_for_any_signs_and_spans() {
     });
 }
 
+/// An auction: each bid wants some goods, and two that want the same one cannot both win.
+fn auction(seed: u64, bids: usize, goods: usize, wanted: usize) -> Network {
+    let random = &mut Random::new(&[seed]);
+    let wants: Vec<u64> =
+        (0..bids).map(|_| (0..wanted).fold(0, |set, _| set | 1 << random.below(goods))).collect();
+    let loses: Vec<_> = (0..bids).map(|bid| ForwardLit::new(bid, random.one_in(2))).collect();
+    let pairs = (0..bids).flat_map(|a| (a + 1..bids).map(move |b| [a, b]));
+    let rivals = pairs.filter(|&[a, b]| wants[a] & wants[b] != 0);
+    let price =
+        |lit: &ForwardLit| random.between(60, 100) as i64 * if lit.value() { 1 } else { -1 };
+    Network {
+        ids: (0..bids as u32).collect(),
+        bias: loses.iter().map(price).collect(),
+        edges: rivals.map(|ends| Edge { lits: ends.map(|bid| loses[bid]), weight: HARD }).collect(),
+        spans: Vec::new(),
+    }
+}
+
+#[test]
+fn clique_inequalities_close_the_gap_on_disjoint_cliques() {
+    for seed in 0..100 {
+        let network = auction(seed, 12, 2, 1);
+        let optimum = least(&network).unwrap();
+        let relaxed =
+            relaxation::solve(&network, &WarmStart::default(), NO_CUTOFF, &Options::default());
+        let bound = relaxed.unwrap().bound;
+        assert!(bound <= optimum && 100 * bound >= 99 * optimum, "seed {seed}: {bound} {optimum}");
+    }
+}
+
 #[test]
 fn a_deep_search_is_the_same_when_it_drops_its_networks() {
     for seed in 0..3 {

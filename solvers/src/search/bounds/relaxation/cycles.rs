@@ -6,7 +6,7 @@
 use manhattan_models::graph::Lists;
 use manhattan_models::presolve::ForwardLit;
 
-use crate::search::config::{CYCLE_ROOT_STRIDE, CYCLE_SEARCH_VISITS, HUB_DEGREE, VIOLATED_CYCLE};
+use crate::search::config::{CYCLE_SEARCH_VISITS, HUB_DEGREE, ROOT_STRIDE, VIOLATED_CYCLE};
 
 /// A way from one variable to another along a tight edge.
 #[derive(Clone, Copy, Default)]
@@ -44,7 +44,7 @@ pub(crate) fn find(
     };
     let mut is_covered = vec![false; variables];
     let (mut cycle, mut back) = (Vec::new(), Vec::new());
-    let first = CYCLE_ROOT_STRIDE * turn % variables;
+    let first = ROOT_STRIDE * turn % variables;
     for root in (first..variables).chain(0..first) {
         if is_covered[root] {
             continue;

@@ -1,5 +1,6 @@
-//! The strong dual bound: the linear relaxation of edges and spans, with cycle inequalities.
+//! The strong dual bound: the linear relaxation of edges and spans, with cycle and clique inequalities.
 
+mod cliques;
 pub(crate) mod cycles;
 mod edge_index;
 pub(crate) mod program;
@@ -39,6 +40,7 @@ pub(crate) fn solve(
     for round in 0..SEPARATION_ROUNDS {
         if round > 0 {
             rows.separate_spans();
+            rows.separate_cliques(round);
             rows.separate_cycles(round);
         }
         let before = best;

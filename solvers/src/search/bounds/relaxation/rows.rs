@@ -1,12 +1,13 @@
 //! The rows of a network's linear program.
 //!
-//! The edges come first, then the short spans. Long spans and cycles follow as they are violated.
+//! The edges come first, then the short spans. Long spans, cycles and cliques follow as they are violated.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use manhattan_models::presolve::{ForwardLit, Span};
 
+use super::cliques::Cliques;
 use super::cycles;
 use super::edge_index::{EdgeIndex, Incidence};
 use super::program::{ColumnLit, Program};
@@ -27,6 +28,14 @@ fn literals(span: Span) -> impl Iterator<Item = ColumnLit> {
     span.range().map(move |variable| ColumnLit::new(variable, span.forward))
 }
 
+/// A hash that does not depend on the order.
+fn hash_of(items: impl Iterator<Item = u32>) -> u64 {
+    items.fold(0, |hash, item| {
+        let mixed = (u64::from(item) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        hash.wrapping_add(mixed ^ mixed >> 29)
+    })
+}
+
 pub(super) struct Rows<'a> {
     network: &'a Network,
     pub(super) program: Program<f32>,
@@ -40,9 +49,12 @@ pub(super) struct Rows<'a> {
     /// Each cycle's range in `members`, and its row.
     cycles: Vec<(Range<usize>, usize)>,
     members: Vec<u32>,
-    /// A hash of each cycle's edges.
+    /// A hash of each cycle's edges, and of each clique's literals.
     known: HashSet<u64>,
     path: Vec<Incidence>,
+    /// Each clique and its row. More are only sought at a root, or where some have been of use.
+    cliques: Vec<(Vec<ForwardLit>, usize)>,
+    clique_search: Option<Cliques>,
 }
 
 impl<'a> Rows<'a> {
@@ -97,6 +109,8 @@ impl<'a> Rows<'a> {
             members: Vec::new(),
             known,
             path: Vec::new(),
+            cliques: Vec::new(),
+            clique_search: None,
         };
         // Eliminating a variable of a cycle joins its neighbours, so what is left is often a cycle too.
         let mut cycle = Vec::new();
@@ -106,6 +120,16 @@ impl<'a> Rows<'a> {
                 warm.members[range.clone()].iter().filter_map(|&member| numbers[member as usize]),
             );
             rows.add_cycle(&cycle, *multiplier);
+        }
+        if warm.is_cold() || !warm.cliques.is_empty() {
+            let mut search = Cliques::new(network);
+            for (clique, multiplier) in &warm.cliques {
+                let left = clique.iter().filter_map(|lit| {
+                    Some(ForwardLit::new(numbers[lit.variable()]? as usize, lit.value()))
+                });
+                rows.add_clique(search.grow(left).to_vec(), *multiplier);
+            }
+            rows.clique_search = Some(search);
         }
         rows
     }
@@ -149,6 +173,23 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Adds cliques that the current values violate.
+    pub(super) fn separate_cliques(&mut self, turn: usize) {
+        let Some(search) = &mut self.clique_search else { return };
+        for clique in search.find(|lit| (1.0 - self.program.value(column(lit))) / 2.0, turn) {
+            self.add_clique(clique, 0.0);
+        }
+    }
+
+    fn add_clique(&mut self, clique: Vec<ForwardLit>, multiplier: f32) {
+        let hash = hash_of(clique.iter().map(|lit| !(lit.index() as u32)));
+        if clique.len() >= 2 && (self.known.insert(hash) || multiplier > 0.0) {
+            let terms = clique.iter().map(|&lit| unit(column(lit)));
+            let row = self.program.add_row(terms, (clique.len() - 1) as f32, multiplier);
+            self.cliques.push((clique, row));
+        }
+    }
+
     /// Adds cycles that the current values violate.
     pub(super) fn separate_cycles(&mut self, turn: usize) {
         let edges = self.network.edges.iter().zip(&self.broken).filter_map(|(edge, broken)| {
@@ -182,10 +223,7 @@ impl<'a> Rows<'a> {
         let doubled =
             corners.filter(|(into, out)| into.other == out.own).map(|(into, _)| column(into.other));
         let count = doubled.clone().count();
-        let hash = self.path.iter().fold(0_u64, |hash, link| {
-            let mixed = u64::from(link.edge + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            hash.wrapping_add(mixed ^ mixed >> 29)
-        });
+        let hash = hash_of(self.path.iter().map(|link| link.edge));
         if count % 2 == 1 && self.known.insert(hash) {
             let broken = self.path.iter().filter_map(|link| self.broken[link.edge as usize]);
             let row = self.program.add_row(
@@ -233,6 +271,12 @@ impl<'a> Rows<'a> {
                 .filter(|&(_, multiplier)| multiplier > 0.0)
                 .collect(),
             members: self.members,
+            cliques: self
+                .cliques
+                .into_iter()
+                .map(|(clique, row)| (clique, multipliers[row]))
+                .filter(|&(_, multiplier)| multiplier > 0.0)
+                .collect(),
         }
     }
 }

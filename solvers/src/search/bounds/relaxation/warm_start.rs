@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use manhattan_models::presolve::ForwardLit;
+
 use crate::search::config::{INTEGRAL, INTEGRAL_ONE_IN};
 use crate::search::network::Network;
 
@@ -25,6 +27,7 @@ pub(crate) struct WarmStart {
     /// The range in `members` and the multiplier of each cycle.
     pub(super) cycles: Vec<(Range<usize>, f32)>,
     pub(super) members: Vec<u32>,
+    pub(super) cliques: Vec<(Vec<ForwardLit>, f32)>,
 }
 
 impl WarmStart {

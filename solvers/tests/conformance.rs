@@ -195,7 +195,7 @@ fn threads_never_change_the_plan() {
         City::new(side(city.rows()), side(city.columns()), city.trips().to_vec()).unwrap()
     };
     for seed in 0..6 {
-        let cover = unit_work(Family::Cover.generate(124, 124, 450, seed).unwrap());
+        let cover = unit_work(Family::Cover.generate(144, 144, 500, seed).unwrap());
         let narrow = unit_work(Family::Planted.generate(14, 400, 60, seed).unwrap());
         for (backend, city) in [
             (&Auto as &dyn Backend, &cover),

@@ -113,13 +113,18 @@ fn cover(random: &mut Random) -> City {
     let size = if is_sparse { random.between(50, 200) } else { random.between(30, 44) };
     let edges =
         if is_sparse { size + random.between(40, 110) } else { size * random.between(3, 5) };
-    generate(Family::Cover, [size, size, edges], random)
+    roughened_cover(size, edges, random)
 }
 
-/// Dense enough for the clique search, with some streets turned round and some short trips.
+/// Dense enough for the clique search.
 fn dense(random: &mut Random) -> City {
     let size = random.between(20, 28);
     let edges = (size - 4) * (size - 5) * random.between(70, 95) / 200;
+    roughened_cover(size, edges, random)
+}
+
+/// Vertex cover with up to two vertices turned round, and up to three trips of any kind.
+fn roughened_cover(size: usize, edges: usize, random: &mut Random) -> City {
     let mut parts = Parts::of(&generate(Family::Cover, [size, size, edges], random));
     for _ in 0..random.below(3) {
         let vertex = random.between(2, size - 3);

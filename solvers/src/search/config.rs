@@ -41,6 +41,13 @@ pub(crate) const DENSE_ONE_IN: usize = 8;
 /// The bit matrix takes half the square of this in bytes.
 pub(crate) const MAX_CLIQUE_VERTICES: usize = 8192;
 pub(crate) const NODES_PER_POLL: usize = 64;
+/// Branch and reduce takes a small network of this mean degree, and gives up after so many nodes.
+pub(crate) const PACKING_DEGREE: usize = 6;
+pub(crate) const PACKING_NODES: usize = 300_000;
+/// After so many nodes, either hands over to the tree if the relaxation is within so many typical prices.
+pub(crate) const TRIAL_NODES: usize = 20_000;
+pub(crate) const TRIAL_NODES_PER_EDGE: usize = 3;
+pub(crate) const TIGHT_GAP: f64 = 4.0;
 
 // Bounds.
 

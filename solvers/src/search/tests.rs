@@ -5,6 +5,7 @@ use manhattan_models::random::Random;
 
 use super::bounds::relaxation::{self, WarmStart};
 use super::bounds::{lagrangian, roof_dual::RoofDual};
+use super::exact::independent_set::Packing;
 use super::exact::{bucket_elimination::EliminationOrder, chain, clique, cutset};
 use super::incumbent::Incumbent;
 use super::network::{Edge, HARD, NO_CUTOFF};
@@ -253,10 +254,35 @@ fn depth_first_search_is_exact() {
 fn clique_search_is_exact_for_any_signs_and_spans() {
     is_exact(|kernel, incumbent| {
         let found = |values: Vec<bool>| incumbent.offer(kernel.network.solution(&values));
-        clique::solve(&kernel.network, NO_CUTOFF, incumbent.context().options, found, |bound| {
-            incumbent.report(NO_CUTOFF, bound)
-        })
+        let proved = |bound| incumbent.report(NO_CUTOFF, bound);
+        assert!(clique::solve(&kernel.network, NO_CUTOFF, |_| true, found, proved));
+        Ok(())
     });
+}
+
+#[test]
+fn branch_and_reduce_is_exact_with_soft_edges_of_any_signs() {
+    let mut packed = 0;
+    for seed in 0..SEEDS {
+        let mut network = random_network(seed);
+        let is_packing = |edge: &Edge| {
+            edge.lits.iter().all(|lit| lit.value() == (lit.variable() % 3 > 0) || seed % 2 == 0)
+        };
+        network.edges.retain(|edge| edge.is_soft() || is_packing(edge));
+        network.spans.truncate(usize::from(seed % 10 == 0));
+        let (Some(packing), Some(optimum)) = (Packing::new(&network), least(&network)) else {
+            continue;
+        };
+        for (cutoff, expected) in
+            [(NO_CUTOFF, Some(optimum)), (optimum + 1, Some(optimum)), (optimum, None)]
+        {
+            let mut best = None;
+            assert!(packing.solve(cutoff, |_| true, |values| best = cost(&network, &values)));
+            assert_eq!(best, expected, "seed {seed}");
+        }
+        packed += 1;
+    }
+    assert!(packed > 2000, "{packed}");
 }
 
 /// An auction: each bid wants some goods, and two that want the same one cannot both win.
@@ -287,6 +313,34 @@ fn clique_inequalities_close_the_gap_on_disjoint_cliques() {
         let bound = relaxed.unwrap().bound;
         assert!(bound <= optimum && 100 * bound >= 99 * optimum, "seed {seed}: {bound} {optimum}");
     }
+}
+
+#[test]
+fn the_tree_and_both_searches_on_bit_sets_agree_on_auctions() {
+    let context =
+        Context { options: &Options::default(), nodes: AtomicU64::new(0), kept_stack_size: 0 };
+    for seed in 0..40 {
+        let network = auction(seed, 80, 60, 3);
+        let (mut packed, mut coloured) = (None, None);
+        Packing::new(&network).unwrap().solve(
+            NO_CUTOFF,
+            |_| true,
+            |values| packed = cost(&network, &values),
+        );
+        clique::solve(
+            &network,
+            NO_CUTOFF,
+            |_| true,
+            |values| coloured = cost(&network, &values),
+            |_| {},
+        );
+        let root = Expander::default().root(&network, &context).unwrap().unwrap();
+        let searched =
+            depth_first::search(&mut Expander::default(), root, NO_CUTOFF, &context, |_| {});
+        let optimum = true_cost(&network, &searched.best.unwrap());
+        assert_eq!([packed, coloured], [Some(optimum); 2], "seed {seed}");
+    }
+    assert!(context.nodes.into_inner() > 400);
 }
 
 #[test]

@@ -4,15 +4,14 @@ use std::sync::Mutex;
 
 use super::expand::Expander;
 use super::node::{Kernel, Node};
-use super::subtrees;
+use super::{bit_sets, subtrees};
 use crate::lock::lock;
 use crate::search::bounds::lagrangian::{self, Optimum};
 use crate::search::config::SMALL_KERNEL;
 use crate::search::context::{Context, Halt};
-use crate::search::exact::clique;
 use crate::search::heuristics;
 use crate::search::incumbent::{Listener, SharedIncumbents};
-use crate::search::network::{NO_CUTOFF, Network};
+use crate::search::network::Network;
 use crate::threads;
 
 /// What to do about a kernel's short spans.
@@ -47,13 +46,7 @@ pub(crate) fn solve(
         let (kernel, incumbent) = (&kernels[index], incumbents.of(index));
         let result = match spans {
             _ if !incumbent.is_open() => return None,
-            _ if clique::is_dense(&kernel.network) => clique::solve(
-                &kernel.network,
-                incumbent.primal_bound(),
-                options,
-                |values| incumbent.offer(kernel.network.solution(&values)),
-                |bound| incumbent.report(NO_CUTOFF, bound),
-            ),
+            _ if bit_sets::solve(kernel, incumbent) => Ok(()),
             ShortSpans::Relax if lagrangian::applies(&kernel.network) => {
                 lagrangian::solve(&kernel.network, incumbent, |relaxed, listener| {
                     optimum(relaxed, incumbents.context, listener)

@@ -116,7 +116,6 @@ fn cut<'a>(
                 > HOPELESS_GAP * kernel.network.typical_price()
         {
             incumbent.report(NO_CUTOFF, root.bound());
-            incumbent.report(NO_CUTOFF, root.bound());
             *local = incumbent
                 .values(&kernel.network.ids)
                 .map(|start| LocalSearch::new(&kernel.network, start));

@@ -7,9 +7,7 @@
 mod graph;
 
 use self::graph::{BITS, Graph, Word, has, toggle};
-use crate::Options;
 use crate::search::config::{DENSE_DEGREE, DENSE_ONE_IN, MAX_CLIQUE_VERTICES, NODES_PER_POLL};
-use crate::search::context::{Halt, poll};
 use crate::search::network::Network;
 
 /// Whether enough pairs of variables cannot both have their cheaper value.
@@ -48,13 +46,15 @@ struct Search<'a> {
 }
 
 /// Gives `found` ever cheaper assignments under the cutoff, the cheapest last, and `proved` rising bounds.
+///
+/// Returns whether it finished. `may_go_on` is asked now and then, with the nodes so far.
 pub(crate) fn solve(
     network: &Network,
     cutoff: i64,
-    options: &Options,
+    mut may_go_on: impl FnMut(usize) -> bool,
     mut found: impl FnMut(Vec<bool>),
     mut proved: impl FnMut(i64),
-) -> Result<(), Halt> {
+) -> bool {
     let graph = &Graph::new(network);
     let (set, residual) = (vec![0; graph.words], graph.weights.clone());
     let mut search = Search {
@@ -76,8 +76,8 @@ pub(crate) fn solve(
     let (mut depth, mut nodes) = (1, 0_usize);
     while depth > 0 {
         nodes += 1;
-        if nodes % NODES_PER_POLL == 0 {
-            poll(options)?;
+        if nodes % NODES_PER_POLL == 0 && !may_go_on(nodes) {
+            return false;
         }
         levels.resize_with(levels.len().max(depth + 1), Level::default);
         let [level, child] = &mut levels[depth - 1..=depth] else { unreachable!() };
@@ -115,7 +115,7 @@ pub(crate) fn solve(
             depth += 1;
         }
     }
-    Ok(())
+    true
 }
 
 impl Search<'_> {

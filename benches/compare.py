@@ -103,6 +103,13 @@ def families(folder: Path, seed: int, limit: float, proofs: list[list[str]]) -> 
         rows.append(race(instance.tier, str(instance), path, ours, peers, limit))
         if instance.trips <= MOST_PROVEN_TRIPS and instance.tier != "harder":
             proofs.append(proof(rows[-1], path))
+    for name, found in (
+        ("disks 1,000", graphs.disks(1000, 12, seed)),
+        ("auction 300", graphs.auction(300, 150, seed)),
+    ):
+        path.write_text(found.city())
+        ours = {backend: measure.ours(backend, path, limit / 4) for backend in BACKENDS}
+        rows.append(race("cliques", name, path, ours, GENERAL, limit))
     return rows
 
 

@@ -55,7 +55,7 @@ def comparison(rows: list[Row], solvers: list[str]) -> str:
 
 def summary(rows: list[Row]) -> str:
     lines = []
-    for tiers in (("narrow", "wide"), ("hard",), ("district",), ("graph",)):
+    for tiers in (("narrow", "wide"), ("hard",), ("cliques",), ("district",), ("graph",)):
         if leads := [row.lead() for row in rows if row.tier in tiers]:
             mean = statistics.geometric_mean(leads)
             lines.append([" and ".join(tiers), f"{min(leads):.0f}x", f"{mean:.0f}x"])

@@ -2,9 +2,9 @@
 //!
 //! Dechter, "Bucket elimination: a unifying framework for reasoning" (1999).
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::HashSet;
 
+use manhattan_models::graph::Lists;
 use manhattan_models::presolve::ForwardLit;
 
 use crate::search::config::{ENTRIES_PER_VARIABLE, HUB_DEGREE, MAX_INDUCED_WIDTH};
@@ -28,9 +28,9 @@ impl EliminationOrder {
             return None;
         }
         let mut neighbours = vec![Vec::new(); network.variables()];
-        for (clause, _) in clauses(network) {
-            for lit in &clause {
-                let others = clause.iter().filter(|&other| other != lit);
+        for (clause, _) in (0..clause_count(network)).map(|index| clause(network, index)) {
+            for lit in clause.clone() {
+                let others = clause.clone().filter(|&other| other != lit);
                 neighbours[lit.variable()].extend(others.map(|other| other.variable() as u32));
             }
         }
@@ -40,16 +40,19 @@ impl EliminationOrder {
         }
         // The lists keep eliminated variables, since taking one out of a hub's would be slow.
         let mut degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
-        let mut heap: BinaryHeap<_> = degrees.iter().copied().zip(0_u32..).map(Reverse).collect();
+        // The variables of each degree that is small enough. An entry goes stale when that changes.
+        let mut queues: [Vec<u32>; MAX_INDUCED_WIDTH + 1] = Default::default();
+        for (variable, &degree) in degrees.iter().enumerate().rev() {
+            queues.get_mut(degree).into_iter().for_each(|queue| queue.push(variable as u32));
+        }
         let (mut done, mut joined_hubs) = (vec![false; network.variables()], HashSet::new());
         let mut budget = ENTRIES_PER_VARIABLE * network.variables();
         let mut order = Vec::with_capacity(network.variables());
-        while let Some(Reverse((degree, variable))) = heap.pop() {
+        while order.len() < network.variables() {
+            let (degree, variable) =
+                (0..).zip(&mut queues).find_map(|(degree, queue)| Some((degree, queue.pop()?)))?;
             if done[variable as usize] || degree != degrees[variable as usize] {
                 continue;
-            }
-            if degree > MAX_INDUCED_WIDTH {
-                return None;
             }
             budget = budget.checked_sub(1 << degree)?;
             done[variable as usize] = true;
@@ -70,7 +73,7 @@ impl EliminationOrder {
                     }
                 }
                 degrees[a as usize] -= 1;
-                heap.push(Reverse((degrees[a as usize], a)));
+                queues.get_mut(degrees[a as usize]).into_iter().for_each(|queue| queue.push(a));
             }
             order.push((variable, scope));
         }
@@ -93,22 +96,33 @@ impl EliminationOrder {
                 true
             })
         };
-        for (clause, weight) in clauses(network) {
-            let mut costs = vec![0; 1 << clause.len()];
-            costs[clause.iter().rev().fold(0, |row, lit| 2 * row + usize::from(!lit.value()))] =
-                weight;
-            file(
-                &mut buckets,
-                Factor { scope: clause.iter().map(|lit| lit.variable() as u32).collect(), costs },
-            );
-        }
+        let first_turn = |at| clause(network, at).0.map(|lit| turn[lit.variable()]).min();
+        let filed = (0..clause_count(network)).filter_map(|at| Some((first_turn(at)?, at as u32)));
+        let clauses = Lists::new(self.0.len(), filed);
 
-        let mut choices = Vec::with_capacity(self.0.len());
-        let mut rows = Vec::new();
+        let (mut choices, mut rows, mut totals) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (variable, scope)) in self.0.iter().enumerate() {
             let prices = [false, true]
                 .map(|value| network.price(ForwardLit::new(*variable as usize, value)));
-            let mut totals = vec![prices; 1 << scope.len()];
+            totals.clear();
+            totals.resize(1 << scope.len(), prices);
+            for (clause, weight) in clauses.of(index).iter().map(|&at| clause(network, at as usize))
+            {
+                // The bits of the scope that it has, and the values that break it.
+                let (mut bits, mut broken, mut own) = (0, 0, 0);
+                for lit in clause {
+                    let value = usize::from(!lit.value());
+                    match scope.iter().position(|&other| other as usize == lit.variable()) {
+                        Some(bit) => (bits, broken) = (bits | 1 << bit, broken | value << bit),
+                        None => own = value,
+                    }
+                }
+                for (_, total) in
+                    totals.iter_mut().enumerate().filter(|(row, _)| row & bits == broken)
+                {
+                    total[own] = add(total[own], weight);
+                }
+            }
             for factor in std::mem::take(&mut buckets[index]) {
                 let stride = |variable: &u32| {
                     factor
@@ -129,7 +143,7 @@ impl EliminationOrder {
                         [add(total[0], factor.costs[row]), add(total[1], factor.costs[row + own])];
                 }
             }
-            choices.push(totals.iter().map(|total| total[1] < total[0]).collect::<Vec<_>>());
+            choices.extend(totals.iter().map(|total| total[1] < total[0]));
             let costs = totals.iter().map(|total| total[0].min(total[1])).collect();
             if !file(&mut buckets, Factor { scope: scope.clone(), costs }) {
                 return None;
@@ -137,21 +151,31 @@ impl EliminationOrder {
         }
 
         let mut values = vec![false; network.variables()];
-        for ((variable, scope), choice) in self.0.iter().zip(choices).rev() {
+        for (variable, scope) in self.0.iter().rev() {
+            let table = choices.len() - (1 << scope.len());
             let row = scope
                 .iter()
                 .rev()
                 .fold(0, |row, &other| 2 * row + usize::from(values[other as usize]));
-            values[*variable as usize] = choice[row];
+            values[*variable as usize] = choices[table + row];
+            choices.truncate(table);
         }
         Some(values)
     }
 }
 
-/// The edges and spans, each with what breaking it costs.
-fn clauses(network: &Network) -> impl Iterator<Item = (Vec<ForwardLit>, i64)> {
-    let spans = network.spans.iter().map(|span| {
-        (span.range().map(|variable| ForwardLit::new(variable, span.forward)).collect(), HARD)
-    });
-    network.edges.iter().map(|edge| (edge.lits.to_vec(), edge.weight)).chain(spans)
+fn clause_count(network: &Network) -> usize {
+    network.edges.len() + network.spans.len()
+}
+
+/// The literals of an edge or, numbered after those, a span; and what breaking it costs.
+fn clause(network: &Network, index: usize) -> (impl Iterator<Item = ForwardLit> + Clone, i64) {
+    let edge = network.edges.get(index);
+    let span = edge.is_none().then(|| network.spans[index - network.edges.len()]);
+    let (range, forward) = span.map_or((0..0, false), |span| (span.range(), span.forward));
+    let in_span = range.map(move |variable| ForwardLit::new(variable, forward));
+    (
+        edge.into_iter().flat_map(|edge| edge.lits).chain(in_span),
+        edge.map_or(HARD, |edge| edge.weight),
+    )
 }

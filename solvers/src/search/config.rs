@@ -53,8 +53,9 @@ pub(crate) const TIGHT_GAP: f64 = 4.0;
 
 /// Push-relabel makes its labels exact again once relabelling has scanned this share of the arcs.
 pub(crate) const GLOBAL_RELABEL_ONE_IN: usize = 2;
-/// A flow that needs more such phases waits until bucket elimination has been tried.
+/// A flow that needs more such phases, or a longer path, waits until bucket elimination has been tried.
 pub(crate) const QUICK_FLOW_PHASES: usize = 12;
+pub(crate) const QUICK_FLOW_PATH: u32 = 256;
 /// Longer spans overlap so much that few of them bind, so they are separated like cuts.
 pub(crate) const SHORT_SPAN: usize = 16;
 /// The proximal steps between rounds of separation, and the most rounds at one node.

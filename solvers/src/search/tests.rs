@@ -3,8 +3,9 @@
 use manhattan_models::presolve::{ForwardLit, Postsolve, Span};
 use manhattan_models::random::Random;
 
+use super::bounds::lagrangian;
 use super::bounds::relaxation::{self, WarmStart};
-use super::bounds::{lagrangian, roof_dual::RoofDual};
+use super::bounds::roof_dual::{Effort, RoofDual};
 use super::exact::independent_set::Packing;
 use super::exact::{bucket_elimination::EliminationOrder, chain, clique, cutset};
 use super::incumbent::Incumbent;
@@ -74,7 +75,7 @@ fn true_cost(network: &Network, solution: &Postsolve) -> i64 {
 
 fn maximum_flow(network: &Network) -> RoofDual {
     let mut flow = RoofDual::new(network);
-    assert_eq!(flow.augment(usize::MAX, &Options::default()), Ok(true));
+    assert_eq!(flow.augment(Effort::Full, &Options::default()), Ok(true));
     flow
 }
 

@@ -14,7 +14,7 @@ use manhattan_models::graph::Lists;
 use manhattan_models::presolve::ForwardLit;
 
 use crate::Options;
-use crate::search::config::GLOBAL_RELABEL_ONE_IN;
+use crate::search::config::{GLOBAL_RELABEL_ONE_IN, QUICK_FLOW_PATH, QUICK_FLOW_PHASES};
 use crate::search::context::{Halt, poll};
 use crate::search::network::Network;
 
@@ -25,6 +25,13 @@ const UNREACHED: u32 = u32::MAX;
 pub(crate) struct Arc {
     pub(crate) to: ForwardLit,
     pub(crate) id: u32,
+}
+
+/// Whether to go on with a flow that is slow to converge.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Quick,
+    Full,
 }
 
 pub(crate) struct RoofDual {
@@ -56,11 +63,10 @@ impl RoofDual {
         }
     }
 
-    /// Push-relabel with a first-in first-out queue, for at most this many global relabellings.
-    /// Returns whether the flow is maximum.
-    pub(crate) fn augment(&mut self, phases: usize, options: &Options) -> Result<bool, Halt> {
+    /// Push-relabel with a first-in first-out queue. Returns whether the flow is maximum.
+    pub(crate) fn augment(&mut self, effort: Effort, options: &Options) -> Result<bool, Halt> {
         let (mut height, mut queue) = (vec![UNREACHED; self.excess.len()], Vec::new());
-        for _ in 0..phases {
+        for phase in 1.. {
             self.global_relabel(&mut height, &mut queue);
             let mut active: VecDeque<u32> = queue
                 .iter()
@@ -68,8 +74,10 @@ impl RoofDual {
                 .copied()
                 .filter(|&node| self.excess[node as usize] > 0)
                 .collect();
-            if active.is_empty() {
-                return Ok(true);
+            let Some(&furthest) = active.front() else { return Ok(true) };
+            let is_slow = phase > QUICK_FLOW_PHASES || height[furthest as usize] > QUICK_FLOW_PATH;
+            if is_slow && effort == Effort::Quick {
+                break;
             }
             poll(options)?;
             self.current_arc.fill(0);

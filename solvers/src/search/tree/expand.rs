@@ -7,8 +7,7 @@ use manhattan_models::presolve::ForwardLit;
 use super::node::{Kernel, Node};
 use crate::Options;
 use crate::search::bounds::relaxation::{self, Relaxation, WarmStart};
-use crate::search::bounds::roof_dual::RoofDual;
-use crate::search::config::QUICK_FLOW_PHASES;
+use crate::search::bounds::roof_dual::{Effort, RoofDual};
 use crate::search::context::{Context, Halt, poll};
 use crate::search::exact::bucket_elimination::EliminationOrder;
 use crate::search::exact::{chain, cutset};
@@ -129,11 +128,11 @@ fn examine(
         };
         let mut flow = RoofDual::new(part);
         // A flow is slow on a long thin network, which is just what elimination is good at.
-        if !flow.augment(QUICK_FLOW_PHASES, options)? {
+        if !flow.augment(Effort::Quick, options)? {
             if let Some(result) = eliminate() {
                 return Ok(result);
             }
-            flow.augment(usize::MAX, options)?;
+            flow.augment(Effort::Full, options)?;
         }
         bound = (flow.twice_bound(part) + 1) / 2;
         if bound >= cutoff {

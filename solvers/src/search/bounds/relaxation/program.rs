@@ -108,7 +108,6 @@ impl<F: Float + Default + From<f32> + Into<f64> + NumAssign + Sum> Program<F> {
 
     /// Takes one proximal step, and returns an estimate of the bound.
     pub(crate) fn step(&mut self) -> f64 {
-        let clamp = |value: F| num_traits::clamp(value, -F::one(), F::one());
         for row in &mut self.rows {
             let entries = &self.entries[row.start as usize..row.end as usize];
             let sum: F = entries
@@ -197,6 +196,12 @@ impl Certificate {
         let reduced_cost = self.scaled_reduced_costs[column];
         (whole_units(self.scaled_bound + reduced_cost.abs()) >= cutoff).then_some(reduced_cost < 0)
     }
+}
+
+/// To between -1 and 1. `num_traits::clamp` compiles to branches, which are mispredicted here.
+fn clamp<F: Float>(value: F) -> F {
+    let raised = if value < -F::one() { -F::one() } else { value };
+    if raised > F::one() { F::one() } else { raised }
 }
 
 /// Costs are whole numbers, so a bound rounds up.

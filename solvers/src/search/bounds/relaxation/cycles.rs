@@ -3,24 +3,33 @@
 //! Call an edge *tight* when exactly one of its literals holds. A cycle is frustrated when its
 //! edges cannot all be tight, so the chances that each is not, its *slack*, add up to at least 1.
 
+use std::hint::select_unpredictable;
+
 use manhattan_models::graph::Lists;
 use manhattan_models::presolve::ForwardLit;
 
 use crate::search::config::{CYCLE_SEARCH_VISITS, HUB_DEGREE, ROOT_STRIDE, VIOLATED_CYCLE};
+
+/// Slack is counted in whole numbers of this fraction, which can be chosen without a branch.
+const SLACK_SCALE: f32 = 65_536.0;
+const VIOLATED: u32 = (VIOLATED_CYCLE * SLACK_SCALE) as u32;
+const UNREACHED: u32 = 1 << 30;
+const EXCLUDED: u32 = UNREACHED - 1;
 
 /// A way from one variable to another along a tight edge.
 #[derive(Clone, Copy, Default)]
 struct Arc {
     /// The literal that then holds, if the variable left behind is false.
     to: ForwardLit,
-    slack: f32,
+    slack: u32,
 }
 
-/// A variable's place in a breadth-first tree.
+/// A node of a breadth-first tree.
 #[derive(Clone, Copy, Default)]
 struct Reached {
+    lit: ForwardLit,
+    /// Its place in the queue.
     parent: u32,
-    depth: u32,
 }
 
 /// Looks for short frustrated cycles with too little slack, and gives each one's variables to
@@ -32,16 +41,14 @@ pub(crate) fn find(
     mut found: impl FnMut(&[u32]),
 ) {
     let arcs = edges.iter().flat_map(|&([p, q], slack)| {
+        let slack = (slack.min(1.0) * SLACK_SCALE) as u32;
         [(p, q), (q, p)].map(|(own, other)| {
             (own.variable(), Arc { to: if own.value() { other } else { !other }, slack })
         })
     });
-    let mut search = Search {
-        arcs: Lists::new(variables, arcs),
-        slack: vec![f32::INFINITY; 2 * variables],
-        tree: vec![Reached::default(); variables],
-        queue: Vec::new(),
-    };
+    let arcs = Lists::new(variables, arcs);
+    let mut slack = vec![UNREACHED; 2 * variables];
+    let mut queue = vec![Reached::default(); variables + 1];
     let mut is_covered = vec![false; variables];
     let (mut cycle, mut back) = (Vec::new(), Vec::new());
     let first = ROOT_STRIDE * turn % variables;
@@ -49,66 +56,58 @@ pub(crate) fn find(
         if is_covered[root] {
             continue;
         }
-        let closing = search.closing_edge(root);
-        search.queue.drain(..).for_each(|lit| search.slack[lit.index()] = f32::INFINITY);
+        let (length, closing) = grow_tree(root, &arcs, &mut slack, &mut queue);
+        queue[..length].iter().for_each(|reached| slack[reached.lit.index()] = UNREACHED);
         let Some([mut left, mut right]) = closing else {
             // No other search need pass through it.
-            search.slack[2 * root..][..2].fill(f32::MAX);
+            slack[2 * root..][..2].fill(EXCLUDED);
             continue;
         };
         cycle.clear();
         back.clear();
         while left != right {
-            let is_left_deeper = search.tree[left].depth >= search.tree[right].depth;
-            let (deeper, path) =
-                if is_left_deeper { (&mut left, &mut cycle) } else { (&mut right, &mut back) };
-            path.push(*deeper as u32);
-            *deeper = search.tree[*deeper].parent as usize;
+            // The later of two places is never the other's ancestor.
+            let (later, path) =
+                if left > right { (&mut left, &mut cycle) } else { (&mut right, &mut back) };
+            path.push(queue[*later].lit.variable() as u32);
+            *later = queue[*later].parent as usize;
         }
-        cycle.push(left as u32);
+        cycle.push(queue[left].lit.variable() as u32);
         cycle.extend(back.iter().rev());
         cycle.iter().for_each(|&variable| is_covered[variable as usize] = true);
         found(&cycle);
     }
 }
 
-struct Search {
-    arcs: Lists<Arc>,
-    /// For each literal, the slack of the tree's path that makes it hold; infinite if none does.
-    slack: Vec<f32>,
-    tree: Vec<Reached>,
-    queue: Vec<ForwardLit>,
-}
-
-impl Search {
-    /// Grows a tree from the root until an edge closes a frustrated cycle, and gives its ends.
-    fn closing_edge(&mut self, root: usize) -> Option<[usize; 2]> {
-        self.queue.push(ForwardLit::new(root, false));
-        self.slack[2 * root] = 0.0;
-        self.tree[root].depth = 0;
-        for head in 0..CYCLE_SEARCH_VISITS {
-            let here = *self.queue.get(head)?;
-            let (variable, slack) = (here.variable(), self.slack[here.index()]);
-            // Every neighbour of a hub comes through it, so only the root's arcs are all tried.
-            let arcs = self.arcs.of(variable);
-            for arc in if head == 0 { arcs } else { &arcs[..arcs.len().min(HUB_DEGREE)] } {
-                let next = ForwardLit::from_index(arc.to.index() ^ usize::from(here.value()));
-                let total = slack + arc.slack;
-                let (same, opposite) = (self.slack[next.index()], self.slack[(!next).index()]);
-                if total + opposite < VIOLATED_CYCLE {
-                    return Some([variable, next.variable()]);
-                }
-                if (2.0 * total < VIOLATED_CYCLE)
-                    & (same == f32::INFINITY)
-                    & (opposite == f32::INFINITY)
-                {
-                    self.slack[next.index()] = total;
-                    self.tree[next.variable()] =
-                        Reached { parent: variable as u32, depth: self.tree[variable].depth + 1 };
-                    self.queue.push(next);
-                }
+/// Searches from the root until an edge closes a frustrated cycle. Returns the queue's length, and
+/// the places in it of that edge's ends. `slack` gets each reached literal's slack from the root.
+fn grow_tree(
+    root: usize,
+    arcs: &Lists<Arc>,
+    slack: &mut [u32],
+    queue: &mut [Reached],
+) -> (usize, Option<[usize; 2]>) {
+    queue[0].lit = ForwardLit::new(root, false);
+    slack[2 * root] = 0;
+    let (mut head, mut length) = (0, 1);
+    while head < length.min(CYCLE_SEARCH_VISITS) {
+        let here = queue[head].lit;
+        let (arcs, so_far) = (arcs.of(here.variable()), slack[here.index()]);
+        // Every neighbour of a hub comes through it, so only the root's arcs are all tried.
+        for arc in if head == 0 { arcs } else { &arcs[..arcs.len().min(HUB_DEGREE)] } {
+            let next = ForwardLit::from_index(arc.to.index() ^ usize::from(here.value()));
+            let total = so_far + arc.slack;
+            let (same, opposite) = (slack[next.index()], slack[(!next).index()]);
+            if total + opposite < VIOLATED {
+                let other = queue[..length].iter().position(|reached| reached.lit == !next);
+                return (length, other.map(|other| [head, other]));
             }
+            let is_new = (2 * total < VIOLATED) & (same & opposite == UNREACHED);
+            slack[next.index()] = select_unpredictable(is_new, total, same);
+            queue[length] = Reached { lit: next, parent: head as u32 };
+            length += usize::from(is_new);
         }
-        None
+        head += 1;
     }
+    (length, None)
 }

@@ -66,6 +66,9 @@ pub(crate) const TAILING_OFF_ROUNDS: f64 = 3.0;
 /// How far a typical price moves a column in one step, and how far a row's correction overshoots.
 pub(crate) const PROXIMAL_STEP: f32 = 4.0;
 pub(crate) const OVER_RELAXATION: f32 = 1.1;
+/// A step visits rows this far apart, within blocks that stay in the cache.
+pub(crate) const ROW_STRIDE: usize = 8;
+pub(crate) const ROW_BLOCK: usize = 128;
 /// A longer row takes its step size from the columns within `NEAR_BOUND`, and this many more.
 pub(crate) const LONG_ROW: usize = 16;
 pub(crate) const NEAR_BOUND: f32 = 1.5;

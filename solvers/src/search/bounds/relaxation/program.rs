@@ -12,7 +12,7 @@ use std::iter::Sum;
 use num_traits::{Float, NumAssign};
 
 use crate::search::config::{
-    LONG_ROW, LONG_ROW_DAMPING, NEAR_BOUND, OVER_RELAXATION, PROXIMAL_STEP,
+    LONG_ROW, LONG_ROW_DAMPING, NEAR_BOUND, OVER_RELAXATION, PROXIMAL_STEP, ROW_BLOCK, ROW_STRIDE,
 };
 
 manhattan_models::literal_type! {
@@ -108,26 +108,22 @@ impl<F: Float + Default + From<f32> + Into<f64> + NumAssign + Sum> Program<F> {
 
     /// Takes one proximal step, and returns an estimate of the bound.
     pub(crate) fn step(&mut self) -> f64 {
-        for row in &mut self.rows {
-            let entries = &self.entries[row.start as usize..row.end as usize];
-            let sum: F = entries
-                .iter()
-                .map(|entry| entry.sign * clamp(self.unclamped[entry.column as usize]))
-                .sum();
-            // Most columns of a long row are far past a bound, and will not answer to a change.
-            let is_near =
-                |entry: &&Entry<F>| self.unclamped[entry.column as usize].abs() < NEAR_BOUND.into();
-            let step = if entries.len() > LONG_ROW {
-                (1.0 / (entries.iter().filter(is_near).count() + LONG_ROW_DAMPING) as f32).into()
-            } else {
-                row.step
-            };
-            let wanted = (row.right_side - sum) * step;
-            let change = if wanted > -row.multiplier { wanted } else { -row.multiplier };
-            row.multiplier += change;
-            entries
-                .iter()
-                .for_each(|entry| self.unclamped[entry.column as usize] += entry.sign * change);
+        // Neighbouring rows share a column, so taken in order, each would wait for the one before.
+        for block in self.rows.chunks_mut(ROW_BLOCK) {
+            for first in 0..ROW_STRIDE {
+                for row in block.iter_mut().skip(first).step_by(ROW_STRIDE) {
+                    let entries = &self.entries[row.start as usize..row.end as usize];
+                    // Most rows are edges and short cycles, and a known length unrolls their loops.
+                    match entries.len() {
+                        2 => row.project(&entries[..2], &mut self.unclamped),
+                        3 => row.project(&entries[..3], &mut self.unclamped),
+                        4 => row.project(&entries[..4], &mut self.unclamped),
+                        5 => row.project(&entries[..5], &mut self.unclamped),
+                        7 => row.project(&entries[..7], &mut self.unclamped),
+                        _ => row.project(entries, &mut self.unclamped),
+                    }
+                }
+            }
         }
         let mut twice: f64 =
             self.rows.iter().map(|row| (row.multiplier * row.right_side).into()).sum();
@@ -138,6 +134,27 @@ impl<F: Float + Default + From<f32> + Into<f64> + NumAssign + Sum> Program<F> {
             *unclamped = *centre - reduced_cost;
         }
         (twice * self.unit.into() + self.total_cost) / 2.0
+    }
+}
+
+impl<F: Float + From<f32> + NumAssign + Sum> Row<F> {
+    /// Moves the multiplier towards the value that makes the row tight, but not below 0.
+    #[inline(always)]
+    fn project(&mut self, entries: &[Entry<F>], unclamped: &mut [F]) {
+        let sum: F =
+            entries.iter().map(|entry| entry.sign * clamp(unclamped[entry.column as usize])).sum();
+        // Most columns of a long row are far past a bound, and will not answer to a change.
+        let is_near =
+            |entry: &&Entry<F>| unclamped[entry.column as usize].abs() < NEAR_BOUND.into();
+        let step = if entries.len() > LONG_ROW {
+            (1.0 / (entries.iter().filter(is_near).count() + LONG_ROW_DAMPING) as f32).into()
+        } else {
+            self.step
+        };
+        let wanted = (self.right_side - sum) * step;
+        let change = if wanted > -self.multiplier { wanted } else { -self.multiplier };
+        self.multiplier += change;
+        entries.iter().for_each(|entry| unclamped[entry.column as usize] += entry.sign * change);
     }
 }
 
@@ -198,10 +215,9 @@ impl Certificate {
     }
 }
 
-/// To between -1 and 1. `num_traits::clamp` compiles to branches, which are mispredicted here.
+/// To between -1 and 1. The method, unlike `num_traits::clamp`, compiles without branches.
 fn clamp<F: Float>(value: F) -> F {
-    let raised = if value < -F::one() { -F::one() } else { value };
-    if raised > F::one() { F::one() } else { raised }
+    value.clamp(-F::one(), F::one())
 }
 
 /// Costs are whole numbers, so a bound rounds up.

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use super::blocks::{Block, Vertex, by_vertex};
-use super::turns::{State, Turns};
+use super::turns::{State, Turns, ends_of, is_legal};
 
 /// For each block, whether it is near, or on a shortest drive of today between two that are.
 pub(super) fn near_or_on_a_bypass(
@@ -31,18 +31,22 @@ pub(super) fn near_or_on_a_bypass(
         let mut unreached: BTreeSet<Vertex> = exits.keys().copied().collect();
         unreached.remove(&start);
         let mut frontier = BinaryHeap::new();
-        for &(block, end) in ends.iter().filter(|end| end.1 == 0 || !blocks[end.0].is_one_way) {
-            frontier.push(Reverse((millimetres[block], 2 * block + end, None)));
+        for state in ends.iter().map(|&(block, end)| 2 * block + end) {
+            if is_legal(blocks, state) {
+                frontier.push(Reverse((millimetres[state / 2], state, None)));
+            }
         }
         // Dijkstra's algorithm, over the states so that no banned turn is taken.
         let mut is_settled = vec![false; onward.len()];
         let mut parents: Vec<Option<State>> = vec![None; onward.len()];
-        while let Some(Reverse((length, state, parent))) = frontier.pop() {
+        while !unreached.is_empty()
+            && let Some(Reverse((length, state, parent))) = frontier.pop()
+        {
             if std::mem::replace(&mut is_settled[state], true) {
                 continue;
             }
             parents[state] = parent;
-            if unreached.remove(&blocks[state / 2].ends()[1 - state % 2]) {
+            if unreached.remove(&ends_of(blocks, state)[1]) {
                 for step in std::iter::successors(Some(state), |&step| parents[step]) {
                     is_kept[step / 2] = true;
                 }

@@ -10,6 +10,23 @@ use crate::osm::{Road, Turn};
 /// A block as it is driven: twice its number, plus the end at which it is entered.
 pub(super) type State = usize;
 
+/// Where it starts, and where it ends.
+pub(super) fn ends_of(blocks: &[Block<'_>], state: State) -> [Vertex; 2] {
+    let ends = blocks[state / 2].ends();
+    [ends[state % 2], ends[1 - state % 2]]
+}
+
+/// Whether the block runs that way today.
+pub(super) fn is_legal(blocks: &[Block<'_>], state: State) -> bool {
+    state.is_multiple_of(2) || !blocks[state / 2].is_one_way
+}
+
+struct Move {
+    from: State,
+    to: State,
+    is_banned: bool,
+}
+
 /// The restrictions, by the node that each goes through.
 #[derive(Default)]
 pub(super) struct Turns(HashMap<i64, Vec<Restriction>>);
@@ -54,36 +71,40 @@ impl Turns {
             || own.any(|restriction| !restriction.is_only && restriction.to.contains(&to))
     }
 
+    /// Every way from one block to another, whichever way they run.
+    fn all(&self, blocks: &[Block<'_>]) -> Vec<Move> {
+        let mut moves = Vec::new();
+        for (via, ends) in by_vertex(blocks) {
+            for &(from, exit) in &ends {
+                let before = blocks[from].inner_nodes()[exit];
+                for &(to, entry) in &ends {
+                    moves.push(Move {
+                        from: 2 * from + 1 - exit,
+                        to: 2 * to + entry,
+                        is_banned: self.bans(before, via.node, blocks[to].inner_nodes()[entry]),
+                    });
+                }
+            }
+        }
+        moves
+    }
+
     /// Whichever way the blocks run, since a plan may change that.
     pub(super) fn banned(&self, blocks: &[Block<'_>]) -> BTreeSet<[Vertex; 3]> {
         let mut banned = BTreeSet::new();
-        for (via, ends) in
-            by_vertex(blocks).into_iter().filter(|(via, _)| self.is_restricted(via.node))
-        {
-            for (&from, &to) in ends.iter().flat_map(|from| ends.iter().map(move |to| (from, to))) {
-                let [before, after] =
-                    [from, to].map(|(block, end)| blocks[block].inner_nodes()[end]);
-                if self.bans(before, via.node, after) {
-                    let [from, to] = [from, to].map(|(block, end)| blocks[block].ends()[1 - end]);
-                    banned.insert([from, via, to]);
-                }
-            }
+        for Move { from, to, .. } in self.all(blocks).into_iter().filter(|one| one.is_banned) {
+            let [start, via] = ends_of(blocks, from);
+            banned.insert([start, via, ends_of(blocks, to)[1]]);
         }
         banned
     }
 
     /// Each state with each that may follow it today.
     pub(super) fn moves(&self, blocks: &[Block<'_>]) -> Vec<(State, State)> {
-        let can_enter = |(block, end): (usize, usize)| end == 0 || !blocks[block].is_one_way;
         let mut moves = Vec::new();
-        for (via, ends) in by_vertex(blocks) {
-            for &(from, exit) in ends.iter().filter(|&&(from, exit)| can_enter((from, 1 - exit))) {
-                for &(to, entry) in ends.iter().filter(|&&to| can_enter(to)) {
-                    let before = blocks[from].inner_nodes()[exit];
-                    if !self.bans(before, via.node, blocks[to].inner_nodes()[entry]) {
-                        moves.push((2 * from + 1 - exit, 2 * to + entry));
-                    }
-                }
+        for Move { from, to, is_banned } in self.all(blocks) {
+            if !is_banned && is_legal(blocks, from) && is_legal(blocks, to) {
+                moves.push((from, to));
             }
         }
         moves

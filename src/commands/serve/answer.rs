@@ -98,7 +98,6 @@ impl Answer {
             seconds: self.seconds,
             bounds,
             formats: formats(&self.city),
-
             caveat: report.caveat(&self.run).map(|caveat| reply::without_flags(&caveat)),
             disputed: conflict.flat_map(|found| &found.disputes).map(|one| one.street).collect(),
         })

@@ -1,7 +1,7 @@
 //! A city as it was opened, before any edit.
 
 use manhattan_models::export::{Export, Format};
-use manhattan_models::layout::{Direction, Point, Stretch};
+use manhattan_models::layout::{Direction, Junction, Point, Stretch};
 use manhattan_models::model::Model;
 use manhattan_models::read::internals::decode;
 use manhattan_models::{Change, City, printable};
@@ -63,14 +63,13 @@ impl Document {
             self.comments().map(|line| line.trim_start_matches(['#', ' ']).into()).collect();
         let credit = comments.iter().find(|comment| comment.contains('©')).map(String::as_str);
         let pairs = city.between().len() * city.between().len().saturating_sub(1);
-        let junctions = city.junctions().map(|at| json!({ "at": pair(city.point(at)), "name": printable(&city.junction_description(at)) }));
         json!({
             "kind": if city.is_grid() { "grid" } else { "roads" },
             "name": self.name,
             "credit": city.credit().map(printable).or(credit.map(Into::into)),
             "notes": ([comments.clone(), self.notes.clone()].concat()),
             "streets": Vec::from_iter((0..city.streets().len()).map(|index| street(city, index))),
-            "junctions": Vec::from_iter(junctions),
+            "junctions": Vec::from_iter(city.junctions().map(|at| junction(city, at))),
             "trips": city.trip_count() - pairs,
             "unit": city.unit(),
             "weight_step": city.amount(1_u8).to_string(),
@@ -99,6 +98,10 @@ pub(super) fn pair(point: Point) -> [f64; 2] {
 
 pub(super) fn line(city: &City, stretch: Stretch) -> Vec<[f64; 2]> {
     city.line(stretch).into_iter().map(pair).collect()
+}
+
+fn junction(city: &City, at: Junction) -> Value {
+    json!({ "at": pair(city.point(at)), "name": printable(&city.junction_description(at)) })
 }
 
 fn street(city: &City, index: usize) -> Value {

@@ -25,6 +25,21 @@ struct Printed {
     objective_gap_in: Option<String>,
 }
 
+impl Printed {
+    /// The part of the plan's score that is proven: the figures that outrank the first open one.
+    fn settled_figures(&self, score: Score) -> Score {
+        let mut settled = Score::default();
+        let Some(open) = &self.objective_gap_in else { return settled };
+        for &figure in Figure::ALL {
+            if *open == figure.name().replace(' ', "_") {
+                break;
+            }
+            settled = settled.with(figure, score.get(figure));
+        }
+        settled
+    }
+}
+
 #[derive(Deserialize)]
 struct Changed {
     street: usize,
@@ -55,17 +70,7 @@ pub(super) fn solve(city: &City, backend: &str, options: &Options) -> Result<Out
         return Ok(Outcome::Optimal(solution));
     }
 
-    // The figures that outrank the first open one are proven.
-    let is_open = |figure: &Figure| {
-        printed
-            .objective_gap_in
-            .as_ref()
-            .is_none_or(|open| *open == figure.name().replace(' ', "_"))
-    };
-    let mut bound = Score::default();
-    for &figure in Figure::ALL.iter().take_while(|figure| !is_open(figure)) {
-        bound = bound.with(figure, solution.score().get(figure));
-    }
+    let bound = printed.settled_figures(solution.score());
     let shortfall = match printed.lower_bound {
         _ if options.should_stop() => Shortfall::Stopped,
         Some(_) => Shortfall::Precision,

@@ -106,7 +106,7 @@ pub(super) fn review(request: &Request, state: &State) -> Result<Reply, Refusal>
         explanation = Some(reply::without_flags(String::from_utf8_lossy(&text).trim()));
     }
     let mut headline = shown.headline();
-    if let Some(budget) = city.budget().filter(|_| shown.solution().is_some()) {
+    if let Some(budget) = city.budget().filter(|_| shown.plan().is_some()) {
         headline += &format!(" The budget is {budget}.");
     }
     let picked = request.trip.filter(|&trip| trip < city.trip_count());

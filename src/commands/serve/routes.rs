@@ -47,6 +47,7 @@ const FILES: &[(&str, &str, &str)] = &[
     script!("store.js"),
     script!("tools.js"),
     script!("trips.js"),
+    script!("words.js"),
 ];
 
 pub(super) fn get(path: &str) -> Result<Reply, Refusal> {

@@ -2,9 +2,10 @@
 
 /** @import { Place, Point } from "./api.js" */
 /** @import { Session } from "./session.js" */
-import { byId, field, figure, patch, say, svg } from "./dom.js";
+import { byId, field, patch, say, svg } from "./dom.js";
 import { absence } from "./figures.js";
 import { nearestPoint } from "./geometry.js";
+import { figure } from "./words.js";
 
 const HEIGHT = 150;
 const MARGIN = { top: 26, right: 12, bottom: 26, left: 54 };

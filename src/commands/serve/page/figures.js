@@ -2,7 +2,8 @@
 
 /** @import { Answer, View } from "./api.js" */
 /** @import { Session } from "./session.js" */
-import { button, byId, field, figure, grouped, html, patch, say, sentence } from "./dom.js";
+import { button, byId, field, html, patch, say } from "./dom.js";
+import { figure, grouped, sentence, withoutIds } from "./words.js";
 
 const BADGES = {
   optimal: "✓ Proven best",
@@ -58,7 +59,8 @@ export function showVerdict(session) {
 
   const settled =
     state === "answered" && answer && !session.isRunning ? proof(session, answer) : " ";
-  say("proof", progress ? `Still searching: ${grouped(progress)}.` : settled);
+  const searching = `Still searching: ${grouped(progress)}. Stop shows the best plan so far.`;
+  say("proof", progress ? searching : settled);
   say("warning", session.shown && sentence(grouped(review?.warning ?? "")));
   const unsaved = session.isSaved ? "" : "The browser does not keep these edits across a reload.";
   say("error", sentence(session.error) || unsaved);
@@ -127,12 +129,19 @@ export function showFigures(session) {
   ];
   if (review.total_weight !== null) {
     rows.push(
-      row(`Detour, ${city.unit}`, (view) => [figure(view.detour), ...change(review.today, view)]),
-      row("Stranded weight", (view) => [figure(view.stranded_weight)]),
-      row(`Weight direct, of ${figure(review.total_weight)}`, (view) => [
-        figure(view.direct_weight),
+      row(`Detour, ${city.unit}`, (view) => [
+        figure(view.detour),
+        html("small", {}, change(review.today, view)),
       ]),
+      row("Stranded weight", (view) => [figure(view.stranded_weight)]),
     );
+  }
+  const countsTrips =
+    review.total_weight === review.trip_count &&
+    columns.every(([, view]) => view.direct_weight === view.direct_trips);
+  if (review.total_weight !== null && !countsTrips) {
+    const title = `Weight direct, of ${figure(review.total_weight)}`;
+    rows.push(row(title, (view) => [figure(view.direct_weight)]));
   }
   rows.push(
     row(`Trips direct, of ${figure(review.trip_count)}`, (view) => [figure(view.direct_trips)]),
@@ -146,15 +155,12 @@ export function showFigures(session) {
  * @param {View} view
  */
 function change(today, view) {
-  if (
-    !today.detour ||
-    view.detour === today.detour ||
-    view.stranded_weight !== today.stranded_weight
-  ) {
-    return [];
+  const isComparable = today.detour > 0 && view.stranded_weight === today.stranded_weight;
+  if (!isComparable || view.detour === today.detour) {
+    return "";
   }
   const percent = (100 * Math.abs(view.detour / today.detour - 1)).toFixed(1);
-  return [html("small", {}, `${view.detour < today.detour ? "−" : "+"}${percent}% on today`)];
+  return `${view.detour < today.detour ? "−" : "+"}${percent}%`;
 }
 
 /** @param {Session} session */
@@ -214,13 +220,8 @@ export function showEdits(session) {
       session.trip = null;
       session.edit({ trips: trips.toSpliced(index, 1) });
     };
-    chips.push(
-      chip(
-        `added-${index}`,
-        `${kind} ${city?.junctions[from].name} to ${city?.junctions[to].name}`,
-        remove,
-      ),
-    );
+    const ends = withoutIds(`${city?.junctions[from].name} to ${city?.junctions[to].name}`);
+    chips.push(chip(`added-${index}`, `${kind} ${ends}`, remove));
   }
   patch(byId("edits"), chips);
 }

@@ -109,3 +109,27 @@ export function nearestPoint(points, point) {
   }
   return nearest;
 }
+
+/**
+ * @param {[Place, Place]} bounds
+ * @param {number} room
+ * @returns {[Place, Place]}
+ */
+export function widened([low, high], room) {
+  return [
+    [low[0] - room, low[1] - room],
+    [high[0] + room, high[1] + room],
+  ];
+}
+
+/**
+ * @param {[Place, Place]} one
+ * @param {[Place, Place]} other
+ * @returns {[Place, Place]}
+ */
+export function overlap(one, other) {
+  return [
+    [Math.max(one[0][0], other[0][0]), Math.max(one[0][1], other[0][1])],
+    [Math.min(one[1][0], other[1][0]), Math.min(one[1][1], other[1][1])],
+  ];
+}

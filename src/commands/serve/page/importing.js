@@ -3,8 +3,9 @@
 /** @import { Place } from "./api.js" */
 /** @import { Session } from "./session.js" */
 import { ask, messageOf } from "./api.js";
-import { byId, field, html, patch, say, sentence } from "./dom.js";
+import { byId, field, html, patch, say } from "./dom.js";
 import { encoded } from "./files.js";
+import { grouped, sentence } from "./words.js";
 
 let importing = new AbortController();
 
@@ -60,7 +61,8 @@ export async function importArea(session, area) {
 
 /** What the import and the reader said. @param {Session} session */
 export function showNotes({ city, upload }) {
-  const notes = [...(city?.notes ?? []), ...(upload?.notes ?? [])].filter(
+  const ofTheImport = (upload?.notes ?? []).map((note) => sentence(grouped(note)));
+  const notes = [...(city?.notes ?? []), ...ofTheImport].filter(
     (note) => note && note !== city?.credit,
   );
   const warnings = (upload?.warnings ?? []).map((warning) =>

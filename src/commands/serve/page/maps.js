@@ -1,17 +1,20 @@
 // The two maps, today's and the plan's: what they show, and their key.
 
-/** @import { City, Place, Road, Trip, View } from "./api.js" */
+/** @import { Atlas, City, Place, Road, Trip, View } from "./api.js" */
 /** @import { Line, Pen, Scene } from "./paint.js" */
 /** @import { Session } from "./session.js" */
 import { Camera } from "./camera.js";
 import { byId, field, html, patch, say, svg } from "./dom.js";
-import { boundsOf } from "./geometry.js";
+import { boundsOf, overlap, widened } from "./geometry.js";
 import { drawsArea, importArea } from "./importing.js";
 import { MapView } from "./map.js";
 import { lineOf, PENS, TRAFFIC, TROUBLE } from "./paint.js";
 import { describe, press } from "./tools.js";
 
 const WIDEST_BAND = 18;
+/** The metres that are shown around the streets of interest. */
+const ROOM = 150;
+const ROOM_FOR_AN_AREA = 500;
 const ORDER = Object.values(PENS);
 
 /** @type {MapView[]} */
@@ -102,14 +105,22 @@ function find(session) {
   focused = found.filter((street) => street.name === best);
   say("pointed", wanted ? (best ?? "No street has that name.") : " ");
   if (focused.length > 0) {
-    const [low, high] = boundsOfAll(focused);
-    const room = session.city?.unit === "blocks" ? 1 : session.city ? 150 : 500;
-    camera.fit([
-      [low[0] - room, low[1] - room],
-      [high[0] + room, high[1] + room],
-    ]);
+    const room = session.city?.unit === "blocks" ? 1 : session.city ? ROOM : ROOM_FOR_AN_AREA;
+    camera.fit(widened(boundsOfAll(focused), room));
   }
   camera.redraw();
+}
+
+/**
+ * On roads, the streets that may change, since a margin can be much larger than they are.
+ * @param {City | Atlas} opened
+ * @returns {[Place, Place]}
+ */
+function firstView(opened) {
+  const all = boundsOfAll(opened.streets);
+  const streets = opened.kind === "roads" ? opened.streets : [];
+  const free = streets.filter((street) => street.direction && !street.locked);
+  return free.length > 0 ? overlap(all, widened(boundsOfAll(free), ROOM)) : all;
 }
 
 /** @param {Session} session */
@@ -122,7 +133,7 @@ export function showMaps(session) {
   if (opened && opened !== inputs[0]) {
     focused = [];
     field("find").value = "";
-    camera.fit(boundsOfAll(opened.streets));
+    camera.fit(firstView(opened));
   }
   inputs = now;
   for (const [side, view] of views.entries()) {

@@ -2,8 +2,9 @@
 
 /** @import { City, Place } from "./api.js" */
 /** @import { Session } from "./session.js" */
-import { byId, field, figure, say } from "./dom.js";
+import { byId, field, say } from "./dom.js";
 import { nearestBlock, nearestPoint } from "./geometry.js";
+import { figure, withoutIds } from "./words.js";
 
 /** A press this many pixels from every street is on none. */
 const REACH = 40;
@@ -31,7 +32,7 @@ const picksJunctions = () => tool() === "require" || tool() === "wish";
 export function showTool({ city, start }) {
   const from = start === null ? null : city?.junctions[start].name;
   const hint = refusal.tool === tool() ? refusal.words : HINTS[tool()];
-  say("hint", from ? `From ${from}: now click the end.` : hint);
+  say("hint", from ? `From ${withoutIds(from)}: now click the end.` : hint);
   byId("weight-field").hidden = tool() !== "wish";
   byId("slack-field").hidden = tool() !== "require" || city?.kind !== "roads";
   field("weight").step = city?.weight_step ?? "1";

@@ -2,8 +2,9 @@
 
 /** @import { Clause, Detail, Trip } from "./api.js" */
 /** @import { Session } from "./session.js" */
-import { button, byId, figure, grouped, html, patch, say } from "./dom.js";
+import { button, byId, html, patch, say } from "./dom.js";
 import { absence } from "./figures.js";
+import { figure, grouped, withoutIds } from "./words.js";
 
 /** @param {string} text */
 function quiet(text) {
@@ -44,7 +45,7 @@ function entry(session, trip) {
   const kind = trip.weight === null ? "required" : `weight ${figure(trip.weight)}`;
   const facts = `${kind}${inConflict ? ", in the conflict" : ""}${isDropped ? ", to drop" : ""} · ${grouped(drives.join(" → "))}`;
   const attributes = { id: `trip-${trip.index}`, "aria-pressed": String(isPicked) };
-  const name = `${trip.index + 1}. ${trip.name}`;
+  const name = `${trip.index + 1}. ${withoutIds(trip.name)}`;
   return html(
     "li",
     { id: `trip-${trip.index}-entry` },
@@ -57,7 +58,7 @@ function entry(session, trip) {
  * @param {Detail} trip
  */
 function detail(session, trip) {
-  const parts = [html("h2", {}, `${trip.index + 1}. ${trip.name}`)];
+  const parts = [html("h2", {}, `${trip.index + 1}. ${withoutIds(trip.name)}`)];
   for (const [side, title] of (session.shown ? ["Today", "Planned"] : ["Today"]).entries()) {
     const route = trip.routes[side];
     const kind = trip.is_direct[side]

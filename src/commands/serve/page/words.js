@@ -1,0 +1,31 @@
+// Numbers and names, as the page shows them.
+
+const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 9 });
+
+/** @param {number} value */
+export function figure(value) {
+  return numbers.format(value);
+}
+
+/**
+ * The server's words, with marks for thousands in their amounts. A name's number gets none.
+ * @param {string} text
+ */
+export function grouped(text) {
+  const amounts =
+    /(?<=(?:[Ww]ork|weight|detour|bound|budget is) )\d{4,}|(?<![\d.])\d{4,}(?=(?:\.\d+)? (?:m|blocks)\b)/g;
+  return text.replace(amounts, (digits) => numbers.format(BigInt(digits)));
+}
+
+/** @param {string} text */
+export function sentence(text) {
+  return text && `${text[0].toUpperCase()}${text.slice(1).replace(/([^.?…])$/, "$1.")}`;
+}
+
+/**
+ * An imported junction is called by its OpenStreetMap node, and on a map its streets say more.
+ * @param {string} text
+ */
+export function withoutIds(text) {
+  return text.replace(/(?<=^| to )n\d+(?:_\w+)? \(([^)]*)\)/g, "$1");
+}

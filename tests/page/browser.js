@@ -8,12 +8,18 @@ import { chromium } from "playwright-core";
 
 export const MANHATTAN = process.env.MANHATTAN ?? "target/release/manhattan";
 
-export function launch() {
-  const paths = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-  const executablePath = paths.find((path) => existsSync(path));
-  if (!executablePath) {
-    throw new Error("chromium is not on the path");
+/** @param {string} program */
+export function onThePath(program) {
+  const paths = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, program));
+  const found = paths.find((path) => existsSync(path));
+  if (!found) {
+    throw new Error(`${program} is not on the path`);
   }
+  return found;
+}
+
+export function launch() {
+  const executablePath = onThePath("chromium");
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 

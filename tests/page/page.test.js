@@ -1,139 +1,33 @@
 // The page as a user drives it, checked against the command line.
 
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { launch, run, serve } from "./browser.js";
-
-const QUAYSIDE = "examples/quayside.toml";
-const LANES = "examples/lanes.toml";
-const SLOWLY = { delay: 120 };
-const browser = await launch();
-const folder = mkdtempSync(join(tmpdir(), "manhattan-"));
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
-const read = (path) => readFileSync(path, "utf8");
-const solved = (...words) => JSON.parse(run(...words, "--json"));
-
-function saved(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
-
-/** Opens the page. The test fails on any script error, breach of policy or outside request. */
-async function visit(t, words = [], width = 1440) {
-  const { server, address } = await serve(...words);
-  const page = await browser.newPage({ viewport: { width, height: 900 }, hasTouch: width < 600 });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (line) => /Policy|Trusted/.test(line.text()) && faults.push(line.text()));
-  page.on("request", (sent) => sent.url().startsWith(address) || faults.push(sent.url()));
-  t.after(async () => {
-    await page.close();
-    server.kill();
-    assert.deepEqual(faults, []);
-  });
-  page.on("response", async (response) => {
-    if (/\/(first|open)$/.test(response.url()) && response.ok()) {
-      page.opened = await response.json().catch(() => page.opened);
-    }
-  });
-  page.setDefaultTimeout(20_000);
-  await page.goto(address);
-  return Object.assign(page, { server });
-}
-
-const settled = (page) => page.waitForSelector('body[aria-busy="false"]');
-const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-const pickTool = (page, name) => page.getByRole("radio", { name }).check();
-
-/** Where a place of the city is in the window. */
-async function pixelOf(page, place, map = "#planned") {
-  await page.locator(map).scrollIntoViewIfNeeded();
-  return page.locator(map).evaluate(async (canvas, place) => {
-    await new Promise(requestAnimationFrame);
-    const [x, y] = (await import("./maps.js")).camera.pixelOf(place);
-    const box = canvas.getBoundingClientRect();
-    return [box.x + x, box.y + y];
-  }, place);
-}
-
-function middleOf(page, name, map) {
-  const { blocks } = page.opened.streets.find((street) => street.name === name);
-  const [a, b] = blocks[blocks.length >> 1];
-  return pixelOf(page, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], map);
-}
-
-async function clickStreet(page, name, map) {
-  await settled(page);
-  await page.mouse.click(...(await middleOf(page, name, map)), SLOWLY);
-}
-
-async function clickCrossing(page, row, column) {
-  const { at } = page.opened.junctions.find(({ name }) => name === `${row} & ${column}`);
-  await page.mouse.click(...(await pixelOf(page, at)), SLOWLY);
-}
-
-async function drag(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 5 });
-  await page.mouse.up();
-}
-
-const changes = (page) =>
-  page.locator("#changes li > span").evaluateAll((all) => all.map((one) => one.firstChild.data));
-
-/** One row of the figures: today's, the solver's, and any by hand. */
-async function figures(page, hasText) {
-  const cells = page.locator("#figures tr", { hasText }).locator("td");
-  const texts = await cells.evaluateAll((all) => all.map((cell) => cell.firstChild.textContent));
-  return texts.map((text) => Number(text.replaceAll(",", "")));
-}
-
-/** Checks that the page shows the command line's answer. */
-async function agrees(page, answer) {
-  await settled(page);
-  assert.deepEqual(await figures(page, "Work"), [0, answer.work]);
-  assert.deepEqual(await figures(page, "Detour"), [answer.detour_before, answer.detour]);
-  const names = (await changes(page)).sort();
-  assert.deepEqual(names, answer.changes.map((change) => change.name).sort());
-}
-
-async function download(page, name) {
-  await settled(page);
-  await page.getByText("Download", { exact: true }).click();
-  const started = page.waitForEvent("download");
-  await page.getByRole("button", { name, exact: true }).click();
-  return (await started).path();
-}
-
-async function paste(page, city, table = "") {
-  if (!(await page.locator("#opener").isVisible())) {
-    await page.click("#open");
-  }
-  await page.fill("#pasted-city", city);
-  await page.fill("#pasted-table", table);
-  await page.click("#confirm");
-}
-
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
-      return transfer;
-    },
-    [name, [...bytes]],
-  );
-  await page.dispatchEvent("body", "drop", { dataTransfer });
-}
+import { run } from "./browser.js";
+import {
+  agrees,
+  browser,
+  clickCrossing,
+  clickStreet,
+  download,
+  drop,
+  figures,
+  folder,
+  HARBOUR,
+  middleOf,
+  paste,
+  pickTool,
+  QUAYSIDE,
+  read,
+  saved,
+  settled,
+  shows,
+  solved,
+  started,
+  visit,
+} from "./user.js";
 
 test("the example is drawn to scale, with the proven plan and its figures", async (t) => {
   const page = await visit(t);
@@ -313,12 +207,11 @@ test("each download is what the command line writes", async (t) => {
   );
   assert.match(read(await download(page, "The edited scenario")), /OpenStreetMap contributors/);
 
-  const harbour = "examples/harbour.toml";
-  await drop(page, basename(harbour), readFileSync(harbour));
-  await shows(page, "#city-name", basename(harbour));
+  await drop(page, basename(HARBOUR), readFileSync(HARBOUR));
+  await shows(page, "#city-name", basename(HARBOUR));
   for (const format of ["dimacs", "wcnf", "wcnf-legacy", "opb", "opb-2024", "lp", "mps"]) {
     const file = await download(page, `The model as ${format}`);
-    assert.equal(read(file), run("export", harbour, "--format", format));
+    assert.equal(read(file), run("export", HARBOUR, "--format", format));
   }
 });
 
@@ -337,108 +230,6 @@ test("it works by keyboard alone", async (t) => {
   assert.ok((await middleOf(page, "Eel St"))[0] > before[0]);
 });
 
-test("a phone has one map with a switch, and a tap picks the nearest street", async (t) => {
-  const page = await visit(t, [LANES], 360);
-  await settled(page);
-  assert.ok(await page.isHidden("#today"));
-  const [x, y] = await middleOf(page, "Church Walk");
-  await page.touchscreen.tap(x + 12, y);
-  await shows(page, "#edits", "Lock Church Walk");
-  await page.check("#shows-today");
-  assert.ok((await page.isVisible("#today")) && (await page.isHidden("#planned")));
-  assert.ok(await page.locator("html").evaluate((all) => all.scrollWidth <= all.clientWidth));
-});
-
-test("an area is dragged out on a map, and gets the command line's plan", async (t) => {
-  const page = await visit(t, ["examples/fernside.osm"]);
-  await shows(page, "#credit", "OpenStreetMap contributors");
-  await settled(page);
-  const { x, y, width, height } = await page.locator("#today").boundingBox();
-  await drag(page, [x + 4, y + 4], [x + width - 4, y + height - 4]);
-  await shows(page, "#badge", "Proven best");
-  await shows(page, "#saving", "of all driving");
-  await shows(page, "#notes", "bus");
-  await agrees(page, solved(await download(page, "The edited scenario")));
-
-  await pickTool(page, "Look");
-  const locked = page.opened.streets.find((street) => /bus/.test(street.reason));
-  await clickStreet(page, locked.name);
-  await shows(page, "#pointed", /locked: .*bus.*traffic on this block/);
-
-  await page.selectOption("#change", "two-way");
-  await shows(page, "#changes", "both ways");
-  await agrees(page, solved(await download(page, "The edited scenario")));
-});
-
-test("the map is dragged and zoomed without locking a street", async (t) => {
-  const page = await visit(t, [LANES]);
-  await agrees(page, solved(LANES));
-  const [x, y] = await middleOf(page, "Church Walk");
-  await drag(page, [x, y], [x + 50, y + 20]);
-  assert.equal(Math.round((await middleOf(page, "Church Walk"))[0] - x), 50);
-  await page.click("#zoom-in");
-  assert.ok((await middleOf(page, "Church Walk"))[0] < x + 50);
-  assert.ok(await page.isDisabled("#undo"));
-});
-
-test("edits outlive a reload, another city, and a server that forgets", async (t) => {
-  const page = await visit(t);
-  await drop(page, "lanes.toml", readFileSync(LANES));
-  await shows(page, "#city-name", "lanes.toml");
-  await clickStreet(page, "Church Walk");
-  await shows(page, "#edits", "Lock Church Walk");
-  await page.reload();
-  await shows(page, "#edits", "Lock Church Walk");
-  await paste(page, read("examples/sample.in"));
-  await shows(page, "#city-name", "pasted");
-  await page.click("#undo");
-  await shows(page, "#edits", "Lock Church Walk");
-
-  const other = await browser.newPage();
-  await other.goto(page.url());
-  for (let count = 0; count < 20; count++) {
-    await drop(other, `city-${count}.in`, readFileSync("examples/sample.in"));
-    await shows(other, "#city-name", `city-${count}.in`);
-  }
-  await other.close();
-  assert.match(read(await download(page, "The edited scenario")), /Church Walk.*locked = true/);
-});
-
-test("a double click on Keep locks one street, and a lock keeps a plan by hand", async (t) => {
-  const page = await visit(t);
-  await page.getByRole("button", { name: "Keep Barge St" }).dblclick(SLOWLY);
-  await settled(page);
-  assert.equal(await page.locator("#edits li").count(), 1);
-
-  await pickTool(page, "Change by hand");
-  await clickStreet(page, "Dock St", "#today");
-  await shows(page, "#badge", "By hand");
-  assert.deepEqual(await changes(page), ["Dock St"]);
-  await pickTool(page, "Lock");
-  await clickStreet(page, "Pier Ave");
-  await shows(page, "#edits", "Lock Pier Ave");
-  await shows(page, "#badge", "By hand");
-});
-
-test("a typed budget outlives the undoing of a later edit", async (t) => {
-  const page = await visit(t);
-  await settled(page);
-  await page.locator("#budget").pressSequentially("10", { delay: 50 });
-  await clickStreet(page, "Pier Ave");
-  await shows(page, "#edits", "Lock Pier Ave");
-  await page.keyboard.press("Control+z");
-  await agrees(page, solved(QUAYSIDE, "--budget", "10"));
-  await shows(page, "#headline", "The budget is 10");
-  assert.equal(await page.inputValue("#budget"), "10");
-});
-
-test("one table does not count for two names", async (t) => {
-  const page = await visit(t);
-  const twice = read(QUAYSIDE).replace('"quayside.csv"', '["2023/trips.csv", "2024/trips.csv"]');
-  await paste(page, twice, read("examples/quayside.csv"));
-  await shows(page, "#open-error", "trips.csv");
-});
-
 test("names stay text, and the policy refuses markup", async (t) => {
   const page = await visit(t);
   const name = "<img src=x onerror=alert(1)>";
@@ -455,13 +246,50 @@ test("names stay text, and the policy refuses markup", async (t) => {
   await other.close();
 });
 
-test("the page says so when the server has gone", async (t) => {
+test("the list of trips has a count, and finds a trip by its streets", async (t) => {
   const page = await visit(t);
-  await shows(page, "#curve-note", "Each point is proven");
-  page.server.kill("SIGKILL");
-  await clickStreet(page, "Pier Ave");
-  await shows(page, "#error", "The server does not answer");
-  await shows(page, "#badge", "Out of date");
-  await shows(page, "#planned-title", "for an earlier question");
-  assert.equal((await changes(page)).length, 9);
+  await shows(page, "#trip-count", "40 of 70");
+
+  await drop(page, "harbour.toml", readFileSync(HARBOUR));
+  await shows(page, "#city-name", "harbour.toml");
+  await page.locator("#search").pressSequentially("king mill");
+  await shows(page, "#trip-count", "2 of 2");
+  await shows(page, "#trip-list", "fish market");
+
+  await paste(page, read("examples/sample.in"));
+  await shows(page, "#city-name", "pasted");
+  await page.fill("#search", "row 1");
+  await shows(page, "#trip-count", "1 of 1");
+  await page.fill("#search", "row 2");
+  await shows(page, "#trip-count", "2 of 2");
+});
+
+test("a model is offered if it holds the objective, under the ending that solvers know", async (t) => {
+  const page = await visit(t, ["examples/sample.in"]);
+  assert.equal((await started(page, "The model as dimacs")).suggestedFilename(), "sample.cnf");
+  assert.match((await started(page, "The model as wcnf-legacy")).suggestedFilename(), /\.wcnf$/);
+
+  await paste(page, read(QUAYSIDE), read("examples/quayside.csv"));
+  await agrees(page, solved(QUAYSIDE));
+  assert.equal(await page.locator("#download-list", { hasText: "dimacs" }).count(), 0);
+});
+
+test("a number in a name gets no mark for thousands", async (t) => {
+  const page = await visit(t);
+  const renamed = (path) => read(path).replaceAll("Eel St", "County Road 1234");
+  await paste(page, renamed(QUAYSIDE), renamed("examples/quayside.csv"));
+  await shows(page, "#changes", "County Road 1234");
+  await page.getByText("Why", { exact: true }).click();
+  await shows(page, "#explanation", "County Road 1234");
+  assert.doesNotMatch(await page.innerText("main"), /Road 1,234/);
+});
+
+test("an address needs no final slash, and an old one says what to do", async (t) => {
+  const page = await visit(t);
+  const other = await browser.newPage();
+  t.after(() => other.close());
+  await other.goto(page.url().slice(0, -1));
+  await shows(other, "#badge", "Proven best");
+  await other.goto(new URL("/0123/", page.url()).href);
+  assert.match(await other.innerText("body"), /^[^{]*open the whole address/i);
 });

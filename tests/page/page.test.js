@@ -270,6 +270,7 @@ test("a model is offered if it holds the objective, under the ending that solver
   assert.match((await started(page, "The model as wcnf-legacy")).suggestedFilename(), /\.wcnf$/);
 
   await paste(page, read(QUAYSIDE), read("examples/quayside.csv"));
+  await shows(page, "#city-name", "pasted");
   await agrees(page, solved(QUAYSIDE));
   assert.equal(await page.locator("#download-list", { hasText: "dimacs" }).count(), 0);
 });

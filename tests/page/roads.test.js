@@ -80,6 +80,15 @@ test("a first plan is not yet proven, and can be edited while the proof runs", a
   assert.ok(planned < today);
 });
 
+test("a long curve shows its points as they come, and one can be picked meanwhile", async (t) => {
+  const page = await visit(t, [saved("blocks.toml", blockGrid(7)), "--time-limit", "4"]);
+  await shows(page, "#curve-note", "Still proving the hollow points");
+  await page.locator("#points:enabled").press("Home");
+  await shows(page, "#headline", "The budget is 0");
+  await shows(page, "#curve-note", "hollow points are not proven");
+  assert.ok((await page.locator("#curve .unproven").count()) > 1);
+});
+
 test("the map is dragged and zoomed without locking a street", async (t) => {
   const page = await visit(t, [LANES]);
   await agrees(page, solved(LANES));

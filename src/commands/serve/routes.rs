@@ -4,8 +4,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use hyper::StatusCode;
+use manhattan_models::City;
+use manhattan_solvers::Monitor;
 use manhattan_solvers::report::{self, CurveReport};
-use manhattan_solvers::{Monitor, tradeoff};
+use manhattan_solvers::tradeoff::{self, Curve};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
@@ -86,10 +88,14 @@ pub(super) fn post(
             Ok(answer.describe(state.answers.add(answer.clone())))
         }
         "curve" => {
-            let question: Question = parse(body)?;
-            let city = question.city(&state.document(question.document)?.city)?;
-            let curve = tradeoff::curve(&city, &state.options(monitor), |_| {});
+            let city = asked_city(body, state)?;
+            let keep = |so_far: &Curve| state.keep_points(body, so_far);
+            let curve = tradeoff::curve(&city, &state.options(monitor), keep);
             Ok(reply::json(&CurveReport::new(&city, &curve.map_err(Refusal::bad_request)?)))
+        }
+        "curve-so-far" => {
+            let city = asked_city(body, state)?;
+            Ok(reply::json(&CurveReport::new(&city, &state.points_so_far(body))))
         }
         "progress" => {
             let document = state.document(parse::<Question>(body)?.document)?;
@@ -104,6 +110,11 @@ pub(super) fn post(
         "download" => download::download(&parse(body)?, state),
         _ => Err(not_found()),
     }
+}
+
+fn asked_city(body: &[u8], state: &State) -> Result<City, Refusal> {
+    let question: Question = parse(body)?;
+    question.city(&state.document(question.document)?.city)
 }
 
 fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {

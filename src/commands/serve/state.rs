@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use hyper::StatusCode;
+use manhattan_solvers::tradeoff::Curve;
 use manhattan_solvers::{Monitor, Options};
 
 use super::answer::Answer;
@@ -24,6 +25,8 @@ pub(super) struct State {
     /// Of the newest solve, and the newest trade-off curve.
     solve: Mutex<Monitor>,
     curve: Mutex<Monitor>,
+    /// The points so far of the newest curve, with the request that they are for.
+    points: Mutex<(Vec<u8>, Curve)>,
     engine: Mutex<()>,
 }
 
@@ -41,6 +44,7 @@ impl State {
             time_limit,
             solve: Mutex::default(),
             curve: Mutex::default(),
+            points: Mutex::default(),
             engine: Mutex::default(),
         }
     }
@@ -73,6 +77,15 @@ impl State {
 
     pub(super) fn newest_solve(&self) -> Monitor {
         lock(&self.solve).clone()
+    }
+
+    pub(super) fn keep_points(&self, request: &[u8], curve: &Curve) {
+        *lock(&self.points) = (request.to_vec(), curve.clone());
+    }
+
+    pub(super) fn points_so_far(&self, request: &[u8]) -> Curve {
+        let (asked, curve) = &*lock(&self.points);
+        if asked == request { curve.clone() } else { Curve::default() }
     }
 
     pub(super) fn stop_solving(&self) {

@@ -24,9 +24,8 @@ export function showCurve(session) {
   slider.hidden = !hasChart;
   slider.disabled = points.length < 2;
   slider.max = String(points.length - 1);
-  if (!slider.matches(":active")) {
-    slider.value = String(chosen);
-  }
+  slider.value = String(chosen);
+  slider.onchange = () => session.edit({ budget: points[slider.valueAsNumber].work });
   slider.ariaValueText = points[chosen] ? words(session, points[chosen]) : "no point";
   byId("stop-curve").hidden = !session.isTracing;
   say("curve-note", note(session));
@@ -36,7 +35,7 @@ export function showCurve(session) {
 function note(session) {
   const { curve, state, review } = session;
   if (session.isTracing) {
-    return "Working out the curve…";
+    return curve ? "Still proving the hollow points…" : "Working out the curve…";
   }
   if (!curve) {
     if (session.isRunning) {

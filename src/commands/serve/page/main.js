@@ -108,9 +108,6 @@ function listenToControls() {
   on("objective", "change", ({ value }) => session.edit({ objective: value }));
   on("change", "change", ({ value }) => session.edit({ change: value || null }));
   on("backend", "change", ({ value }) => session.edit({ backend: value }));
-  on("points", "change", ({ valueAsNumber }) => {
-    session.edit({ budget: session.curve?.points[valueAsNumber].work ?? null });
-  });
   on("budget", "input", () => {
     isTyping = true;
   });
@@ -139,7 +136,7 @@ function listenToControls() {
 function listenToPage() {
   document.addEventListener("keydown", pressKey);
   document.addEventListener("pointerdown", (event) => {
-    isPressing = Boolean(/** @type {Element} */ (event.target).closest("button, #curve"));
+    isPressing = Boolean(/** @type {Element} */ (event.target).closest("button, #curve, #points"));
   });
   for (const type of ["pointerup", "pointercancel"]) {
     document.addEventListener(type, () => {

@@ -5,6 +5,7 @@ import { ask, Forgotten, messageOf } from "./api.js";
 import { loadEdits, loadUpload, saveEdits, saveUpload } from "./store.js";
 
 const PROGRESS_MILLISECONDS = 300;
+const POINTS_MILLISECONDS = 1000;
 const PAINT_MILLISECONDS = 60;
 const MOST_UNDO_STEPS = 200;
 
@@ -209,10 +210,8 @@ export class Session {
     this.#solving.abort();
     this.#solving = new AbortController();
     const { signal } = this.#solving;
-    if (
-      this.curve?.status !== "optimal" ||
-      this.#traced !== JSON.stringify(this.#curveQuestion())
-    ) {
+    const isCutShort = this.#wasStopped && this.curve?.status !== "optimal";
+    if (isCutShort || this.#traced !== JSON.stringify(this.#curveQuestion())) {
       this.#dropCurve();
     }
     Object.assign(this, { state: "solving", isRunning: true, progress: "", error: "" });
@@ -349,24 +348,37 @@ export class Session {
 
   async #trace() {
     // A user who stops a solve does not want the longer work of a curve to begin.
-    if (this.curve || this.#wasStopped || this.state !== "answered" || !this.review?.total_weight) {
+    const isWanted = !this.#wasStopped && this.state === "answered" && this.review?.total_weight;
+    if (!isWanted || this.curve || this.isTracing) {
       return;
     }
     const { signal } = this.#tracing;
     this.#traced = JSON.stringify(this.#curveQuestion());
     this.isTracing = true;
+    const poll = setInterval(() => this.#showPoints(signal), POINTS_MILLISECONDS);
     try {
       // The curve takes every core, so the plan is painted first.
       await new Promise((resolve) => setTimeout(resolve, PAINT_MILLISECONDS));
       this.curve = await this.withCity(() => ask("curve", this.#curveQuestion(), signal), signal);
     } catch (error) {
-      if (signal.aborted) {
-        return;
+      if (!signal.aborted) {
+        Object.assign(this, { curve: null, error: messageOf(error) });
       }
-      this.error = messageOf(error);
     }
-    this.isTracing = false;
-    this.render();
+    clearInterval(poll);
+    if (!signal.aborted) {
+      this.isTracing = false;
+      this.render();
+    }
+  }
+
+  /** @param {AbortSignal} signal */
+  async #showPoints(signal) {
+    const curve = await ask("curve-so-far", this.#curveQuestion(), signal).catch(() => null);
+    if (curve?.points.length && this.isTracing && !signal.aborted) {
+      this.curve = curve;
+      this.render();
+    }
   }
 
   /** The solver then answers with the best that it has. */

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
+use manhattan_maps::Map;
 use manhattan_models::City;
 use manhattan_models::read::{self, ReadError};
 
@@ -103,7 +104,7 @@ impl Source {
             stream
         };
         let read::Loaded { city, mut notes, .. } =
-            read::city_with(&bytes, open).map_err(|error| self.malformed(error))?;
+            read::city_with(&bytes, open).map_err(|error| self.no_city(&bytes, error))?;
 
         if city.is_named()
             && let Some(encoding) = read::guessed_encoding(&bytes)
@@ -131,6 +132,15 @@ impl Source {
 
     fn malformed(&self, error: ReadError) -> Failure {
         Failure::bad_input(format_args!("{self}: {error}"))
+    }
+
+    fn no_city(&self, bytes: &[u8], error: ReadError) -> Failure {
+        if !Map::is_one(bytes) {
+            return self.malformed(error);
+        }
+        Failure::bad_input(format_args!(
+            "{self} looks like a map; make a scenario of it with manhattan import, or open it with manhattan serve"
+        ))
     }
 
     fn bytes(&self) -> io::Result<Vec<u8>> {

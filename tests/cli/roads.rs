@@ -121,8 +121,17 @@ fn bad_input_gets_its_line_and_cause() {
         ("[260]", "[0]", 9, "length"),
         ("\"green\", \"school\"]]", "\"green\", \"quay\"]]", 2, "quay"),
         ("work = 2", "at = 2", 6, "at"),
+        ("between = \"all\"", "", 21, "\"file\" or \"between\""),
     ] {
         edited(from, to).run("city").expect(2, &format!("line {line},")).expect(2, cause);
+    }
+}
+
+#[test]
+fn a_map_in_place_of_a_city_is_sent_to_import() {
+    let scratch = Scratch::new();
+    for command in ["solve", "explain", "draw", "tradeoff"] {
+        scratch.run(&format!("{command} fernside.osm")).expect(2, "with manhattan import");
     }
 }
 

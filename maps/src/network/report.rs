@@ -44,7 +44,7 @@ impl Network<'_> {
         }
         if self.request.demand.is_none() {
             report.notes.push(
-                "with no table of trips, one goes from each junction to each other, those of the margin too, so that who passes through has a say".into(),
+                "with no table of trips, one goes from each junction to each other, those of the margin too, so that through traffic counts".into(),
             );
         }
         if self.request.area.is_none() {

@@ -57,6 +57,10 @@ pub(super) fn read<'a, R: Read>(
     };
     let required: Vec<&str> = keys.ends.iter().flat_map(Columns::all).map(String::as_str).collect();
 
+    if files.is_none() && between.is_none() {
+        let message = "expected the key \"file\" or \"between\", found a table with neither";
+        return Err(section.error(message.into()));
+    }
     let files = section.require(files, "file")?;
     let mut tally = Tally::new(MAX_TRIPS - city.trip_count());
     let places = match places {

@@ -138,7 +138,7 @@ export function showMaps(session) {
   inputs = now;
   for (const [side, view] of views.entries()) {
     const roads = city ? [] : (opened?.streets ?? []);
-    const lines = roads.map(({ name, blocks }) => ({ ...lineOf(blocks[0], PENS.twoWay), name }));
+    const lines = roads.map(({ name, blocks }) => ({ ...lineOf(blocks[0], PENS.road), name }));
     view.scene = city ? sceneOf(session, city, side) : { lines, circles: [], ends: [] };
   }
   say("credit", opened?.credit);

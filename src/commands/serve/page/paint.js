@@ -4,12 +4,19 @@
 /** @import { Camera } from "./camera.js" */
 import { along, boundsOf, distance, lengthOf } from "./geometry.js";
 
-/** @typedef {{ colour: string, width: number, dashes?: number[] }} Pen */
+/**
+ * @typedef {object} Pen
+ * @property {string} colour
+ * @property {number} width
+ * @property {number[]} [dashes]
+ * @property {number} [metres] It is drawn no wider than this, so that a whole city is no blot.
+ */
 
 /** From the lowest layer to the highest. @satisfies {Record<string, Pen>} */
 export const PENS = {
   focus: { colour: "#ffe680", width: 16 },
   disputed: { colour: "#f0c4c9", width: 14 },
+  road: { colour: "#9aa5b3", width: 3, metres: 14 },
   twoWay: { colour: "#b9c1cc", width: 3.6 },
   locked: { colour: "#7d8896", width: 1.4, dashes: [4, 3] },
   free: { colour: "#17283c", width: 1.8 },
@@ -38,6 +45,7 @@ export const TROUBLE = "#7a3fb073";
  * @property {{ at: Place, text: string, colour: string, isStart: boolean }[]} ends
  */
 
+const THINNEST = 0.7;
 const ARROW_SPACING = 70;
 const MOST_NAMES = 80;
 /** Names keep out of each other's squares of this many pixels. */
@@ -76,7 +84,7 @@ export function paint(context, scene, camera) {
       traceArrows(arrows, pixels, line.direction, 3 + line.pen.width, camera.size);
     }
     if (visible[index + 1]?.line.pen !== line.pen) {
-      stroke(context, path, line.pen);
+      stroke(context, path, toScale(line.pen, camera.scale));
       context.fillStyle = line.pen.colour;
       context.fill(arrows);
       [path, arrows] = [new Path2D(), new Path2D()];
@@ -93,6 +101,15 @@ export function paint(context, scene, camera) {
   context.textBaseline = "middle";
   paintNames(context, visible.toReversed(), camera.size);
   paintEnds(context, scene, camera);
+}
+
+/**
+ * @param {Pen} pen
+ * @param {number} scale
+ */
+function toScale(pen, scale) {
+  const most = Math.max((pen.metres ?? Infinity) * scale, THINNEST);
+  return { ...pen, width: Math.min(pen.width, most) };
 }
 
 /**
@@ -166,8 +183,8 @@ function paintNames(context, lines, view) {
       context.rotate(spot.angle);
       context.font = isChanged ? `bold ${FONT}` : FONT;
       context.fillStyle = isChanged ? "#a83e06" : "#3d4a5c";
-      context.strokeStyle = "#ffffffe6";
-      context.lineWidth = 3;
+      context.strokeStyle = "white";
+      context.lineWidth = 5;
       context.strokeText(name, 0, 0);
       context.fillText(name, 0, 0);
       context.restore();
@@ -176,7 +193,7 @@ function paintNames(context, lines, view) {
 }
 
 /**
- * Finds an upright place beside a line, as near its middle as is free, and takes its squares.
+ * Finds an upright place on a line, as near its middle as is free, and takes its squares.
  * @param {Place[]} pixels
  * @param {number} width
  * @param {Place} view
@@ -185,6 +202,8 @@ function paintNames(context, lines, view) {
 function roomForName(pixels, width, view, taken) {
   const length = lengthOf(pixels);
   const places = Math.min(2 * Math.floor(length / width) + 1, 101);
+  // Beside a line, a name could be its neighbour's. Only a line that it would hide has it there.
+  const aside = length > 2 * width ? 0 : 10;
   for (let turn = 0; turn < places; turn++) {
     const middle = length / 2 + ((turn % 2 ? 1 : -1) * Math.ceil(turn / 2) * length) / (places + 1);
     const [start, centre, end] = [-0.4, 0, 0.4].map(
@@ -194,8 +213,8 @@ function roomForName(pixels, width, view, taken) {
     const angle = Math.atan2(right[1] - left[1], right[0] - left[0]);
     /** @type {(offset: number) => Place} */
     const beside = (offset) => [
-      centre[0] + offset * Math.cos(angle) + 10 * Math.sin(angle),
-      centre[1] + offset * Math.sin(angle) - 10 * Math.cos(angle),
+      centre[0] + offset * Math.cos(angle) + aside * Math.sin(angle),
+      centre[1] + offset * Math.sin(angle) - aside * Math.cos(angle),
     ];
     const isBent = length > width && distance(start, end) < 0.75 * width;
     if (isBent || !isInView(beside(-width / 2), view) || !isInView(beside(width / 2), view)) {

@@ -116,8 +116,9 @@ fn the_flow_bounds_and_its_autarky_keeps_the_optimum() {
 }
 
 #[test]
-fn the_relaxation_is_a_true_bound_and_beats_the_flow() {
+fn the_relaxation_bounds_and_implies_only_what_is_true() {
     let mut beats_flow = 0;
+    let mut implies = 0;
     for seed in 0..SEEDS {
         let network = random_network(seed);
         let Some(optimum) = least(&network) else { continue };
@@ -126,12 +127,16 @@ fn the_relaxation_is_a_true_bound_and_beats_the_flow() {
             relaxation::solve(&network, &WarmStart::default(), cutoff, &Options::default())
                 .unwrap();
         assert!(relaxed.bound <= optimum, "seed {seed}");
+        for (_, values) in assignments(&network).filter(|&(cost, _)| cost < cutoff) {
+            assert!(relaxed.implied.iter().all(|lit| lit.holds(&values)), "seed {seed}");
+        }
+        implies += usize::from(!relaxed.implied.is_empty());
         let flow = maximum_flow(&network);
         beats_flow += usize::from(
             network.spans.is_empty() && 2 * relaxed.bound > flow.twice_bound(&network) + 1,
         );
     }
-    assert!(beats_flow > 200, "{beats_flow}");
+    assert!(beats_flow > 200 && implies > 500, "{beats_flow} {implies}");
 }
 
 #[test]

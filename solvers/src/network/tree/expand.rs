@@ -60,7 +60,8 @@ impl Expander {
         cutoff: i64,
         context: &Context<'_>,
     ) -> Result<Option<Node>, Halt> {
-        self.expand(&kernel.network, decision.as_slice(), Some(&kernel.warm_start), cutoff, context)
+        let decisions: Vec<ForwardLit> = kernel.implied.iter().copied().chain(decision).collect();
+        self.expand(&kernel.network, &decisions, Some(&kernel.warm_start), cutoff, context)
     }
 
     fn expand(

@@ -15,12 +15,17 @@ pub(crate) struct Kernel {
     pub(crate) bound: i64,
     /// The literal to try first when branching.
     pub(crate) branch: ForwardLit,
+    /// Literals that every assignment under the cutoff it was made with has.
+    pub(crate) implied: Vec<ForwardLit>,
     pub(crate) warm_start: WarmStart,
 }
 
 impl Kernel {
-    pub(crate) fn new(network: Network, Relaxation { bound, warm_start }: Relaxation) -> Self {
-        Self { branch: branch_literal(&network, &warm_start), network, bound, warm_start }
+    pub(crate) fn new(
+        network: Network,
+        Relaxation { bound, implied, warm_start }: Relaxation,
+    ) -> Self {
+        Self { branch: branch_literal(&network, &warm_start), network, bound, implied, warm_start }
     }
 }
 

@@ -8,6 +8,8 @@ pub(crate) mod program;
 mod rows;
 mod warm_start;
 
+use manhattan_models::presolve::ForwardLit;
+
 use self::rows::Rows;
 pub(crate) use self::warm_start::WarmStart;
 use crate::Options;
@@ -19,6 +21,8 @@ use crate::run::halt::{Halt, poll};
 #[derive(Default)]
 pub(crate) struct Relaxation {
     pub(crate) bound: i64,
+    /// Reduced-cost fixing: literals that every assignment under the cutoff has.
+    pub(crate) implied: Vec<ForwardLit>,
     pub(crate) warm_start: WarmStart,
 }
 
@@ -44,11 +48,15 @@ pub(crate) fn solve(
             break;
         }
     }
-    let bound = rows.program.certify(&rows.costs);
+    let certificate = rows.program.certify(&rows.costs);
+    let bound = certificate.bound();
     if bound >= cutoff {
         return Ok(Relaxation { bound, ..Relaxation::default() });
     }
-    Ok(Relaxation { bound, warm_start: rows.into_warm_start() })
+    let implied = (0..network.variables()).filter_map(|variable| {
+        Some(ForwardLit::new(variable, certificate.implied(variable, cutoff)?))
+    });
+    Ok(Relaxation { bound, implied: implied.collect(), warm_start: rows.into_warm_start() })
 }
 
 /// One round of steps, or fewer if they reach `goal`. Returns the best estimate of the bound.

@@ -55,6 +55,12 @@ pub(crate) struct Program<F> {
     entries: Vec<Entry<F>>,
 }
 
+/// A proven bound.
+pub(super) struct Certificate {
+    scaled_bound: i128,
+    scaled_reduced_costs: Vec<i128>,
+}
+
 impl<F: Float + Default + From<f32> + Into<f64> + NumAssign + Sum> Program<F> {
     pub(crate) fn new(typical_cost: F) -> Self {
         Self { unit: typical_cost / PROXIMAL_STEP.into(), ..Self::default() }
@@ -162,7 +168,7 @@ impl Program<f32> {
     /// The bound that the multipliers prove once they are rounded, by weak duality.
     ///
     /// Every coefficient must be 1.
-    pub(super) fn certify(&self, costs: &[i64]) -> i64 {
+    pub(super) fn certify(&self, costs: &[i64]) -> Certificate {
         let mut reduced: Vec<i128> =
             costs.iter().map(|&cost| i128::from(cost) * CERTIFICATE_SCALE).collect();
         let mut twice = reduced.iter().map(|cost| cost.abs()).sum::<i128>();
@@ -177,7 +183,19 @@ impl Program<f32> {
             }
         }
         twice -= reduced.iter().map(|cost| cost.abs()).sum::<i128>();
-        whole_units(twice.div_euclid(2))
+        Certificate { scaled_bound: twice.div_euclid(2), scaled_reduced_costs: reduced }
+    }
+}
+
+impl Certificate {
+    pub(super) fn bound(&self) -> i64 {
+        whole_units(self.scaled_bound)
+    }
+
+    /// The column's value that every assignment cheaper than `cutoff` has, if there is one.
+    pub(super) fn implied(&self, column: usize, cutoff: i64) -> Option<bool> {
+        let reduced_cost = self.scaled_reduced_costs[column];
+        (whole_units(self.scaled_bound + reduced_cost.abs()) >= cutoff).then_some(reduced_cost < 0)
     }
 }
 

@@ -32,11 +32,6 @@ pub(crate) struct Turn {
 impl Relation {
     /// `None` if it has no bearing on cars.
     pub(super) fn new(members: &[Member], tags: Tags<'_>) -> Option<Self> {
-        let ways = |roles: &[&str]| -> Vec<i64> {
-            let members =
-                members.iter().filter(|member| member.is_way && roles.contains(&&*member.role));
-            members.map(|member| member.id).collect()
-        };
         let kind = tags.get("type")?;
         if kind == "route" {
             let reason = match tags.get("route")? {
@@ -56,7 +51,7 @@ impl Relation {
         if !is_for_cars || excepts_cars {
             return None;
         }
-        let unmodelled = |what| Some(Self::Unmodelled(what, ways(&["from", "via", "to"])));
+        let unmodelled = |what| Some(Self::Unmodelled(what, ways(members, &["from", "via", "to"])));
         let is_timed = ["day_on", "hour_on", "time"].iter().any(|key| tags.get(key).is_some());
         let mut conditional =
             MODES.map(|mode| format!("restriction:{mode}:conditional")).into_iter();
@@ -74,9 +69,9 @@ impl Relation {
             [Some(via), None] if value.starts_with("no_") || value.starts_with("only_") => {
                 let is_only = value.starts_with("only_");
                 Some(Self::Turn(Turn {
-                    from: ways(&["from"]),
+                    from: ways(members, &["from"]),
                     via: via.id,
-                    to: ways(&["to"]),
+                    to: ways(members, &["to"]),
                     is_only,
                 }))
             }
@@ -86,3 +81,9 @@ impl Relation {
 }
 
 pub(crate) const UNCLEAR: &str = "a turn restriction that is incomplete or unclear";
+
+/// The ids of the ways that have one of these roles.
+fn ways(members: &[Member], roles: &[&str]) -> Vec<i64> {
+    let members = members.iter().filter(|member| member.is_way && roles.contains(&&*member.role));
+    members.map(|member| member.id).collect()
+}

@@ -60,9 +60,6 @@ impl<'a> Tags<'a> {
 
     /// The key of a tag by which a car's way through depends on the time or the like.
     pub(super) fn condition(self) -> Option<&'a str> {
-        let is_about_cars = |part: &str| {
-            ACCESS_KEYS.contains(&part) || ["oneway", "forward", "backward"].contains(&part)
-        };
         let mut keys = self.0.iter().map(|tag| tag.0);
         keys.find(|key| {
             key.strip_suffix(":conditional").is_some_and(|stem| stem.split(':').all(is_about_cars))
@@ -77,4 +74,9 @@ impl<'a> Tags<'a> {
             && self.get("kerb") != Some("raised");
         !self.access("forward").unwrap_or(is_passable)
     }
+}
+
+/// For one of the parts between a key's colons.
+fn is_about_cars(part: &str) -> bool {
+    ACCESS_KEYS.contains(&part) || ["oneway", "forward", "backward"].contains(&part)
 }

@@ -85,13 +85,15 @@ pub(super) fn axis_columns(header: &[String]) -> Option<[usize; 2]> {
 
 /// The columns whose header has one of some words, the surest first.
 pub(super) fn columns_with(header: &[String], wanted: &str) -> Vec<usize> {
-    let place = |column: usize| {
-        wanted.split(' ').position(|word| words(&header[column]).iter().any(|own| own == word))
-    };
-    let mut columns: Vec<usize> =
-        (0..header.len()).filter(|&column| place(column).is_some()).collect();
-    columns.sort_by_key(|&column| place(column));
-    columns
+    let mut ranked = Vec::new();
+    for (column, name) in header.iter().enumerate() {
+        let own = words(name);
+        if let Some(rank) = wanted.split(' ').position(|word| own.iter().any(|own| own == word)) {
+            ranked.push((rank, column));
+        }
+    }
+    ranked.sort_unstable();
+    ranked.into_iter().map(|(_, column)| column).collect()
 }
 
 /// How surely a header has one of the words for an end and one for an axis, apart or run together.

@@ -85,10 +85,14 @@ impl Document {
 /// The formats that can hold all of a city, its objective included.
 pub(super) fn formats(city: &City) -> Vec<&'static str> {
     let Ok(export) = Export::new(Model::new(city)) else { return Vec::new() };
-    let fits = |format: &&Format| {
-        export.fits(**format).is_ok() && !(**format == Format::Dimacs && city.has_weights())
-    };
-    Format::ALL.iter().filter(fits).map(|format| format.name()).collect()
+    let mut names = Vec::new();
+    for &format in Format::ALL {
+        let loses_the_wishes = format == Format::Dimacs && city.has_weights();
+        if export.fits(format).is_ok() && !loses_the_wishes {
+            names.push(format.name());
+        }
+    }
+    names
 }
 
 /// To a tenth of the unit.

@@ -11,6 +11,11 @@ function quiet(text) {
   return html("p", { class: "quiet" }, text);
 }
 
+/** @param {Trip} trip */
+function titleOf(trip) {
+  return `${trip.index + 1}. ${withoutIds(trip.name)}`;
+}
+
 /** @param {Session} session */
 export function showTrips(session) {
   const { review } = session;
@@ -45,11 +50,10 @@ function entry(session, trip) {
   const kind = trip.weight === null ? "required" : `weight ${figure(trip.weight)}`;
   const facts = `${kind}${inConflict ? ", in the conflict" : ""}${isDropped ? ", to drop" : ""} · ${grouped(drives.join(" → "))}`;
   const attributes = { id: `trip-${trip.index}`, "aria-pressed": String(isPicked) };
-  const name = `${trip.index + 1}. ${withoutIds(trip.name)}`;
   return html(
     "li",
     { id: `trip-${trip.index}-entry` },
-    button(attributes, pick, name, html("span", { class: "quiet" }, facts)),
+    button(attributes, pick, titleOf(trip), html("span", { class: "quiet" }, facts)),
   );
 }
 
@@ -58,7 +62,7 @@ function entry(session, trip) {
  * @param {Detail} trip
  */
 function detail(session, trip) {
-  const parts = [html("h2", {}, `${trip.index + 1}. ${withoutIds(trip.name)}`)];
+  const parts = [html("h2", {}, titleOf(trip))];
   for (const [side, title] of (session.shown ? ["Today", "Planned"] : ["Today"]).entries()) {
     const route = trip.routes[side];
     const kind = trip.is_direct[side]
